@@ -1,0 +1,5 @@
+import sys
+
+from bathtub.cli.app import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Intervals to verdict, forecast and advice."""

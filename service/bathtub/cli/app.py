@@ -1,0 +1,81 @@
+"""The `bathtub` command, and the one place where errors become messages and exit statuses."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bathtub import __version__
+from bathtub.cli.output import note
+from bathtub.model.errors import BathtubError
+
+# Each is the function of that name in the module of that name. They import heavy libraries only when called.
+COMMANDS = (
+    "demo",
+    "analyze",
+    "init",
+    "check",
+    "run",
+    "refresh",
+    "verdicts",
+    "show",
+    "report",
+    "serve",
+    "migrate",
+    "fit",
+    "system",
+    "backtest",
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bathtub {__version__}")
+        raise typer.Exit
+
+
+def _before_any_command(
+    context: typer.Context,
+    config: Annotated[Path | None, typer.Option(metavar="FILE", help="The settings file.")] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Tells from a plant's work orders where each asset stands on the bathtub curve.
+
+    Start with `bathtub demo`, or with `bathtub analyze FILE` on an export of your own.
+    """
+    if config is not None:
+        context.default_map = {name: {"config": config} for name in COMMANDS}
+
+
+def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_before_any_command)
+    for name in names:
+        app.command(name)(getattr(import_module(f"bathtub.cli.{name}"), name))
+    return app
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # a pipe on Windows has no β otherwise
+    named = tuple(name for name in COMMANDS if arguments[:1] == [name])
+    try:
+        build_app(named or COMMANDS)(arguments, prog_name="bathtub")
+    except BathtubError as error:
+        note(f"Error: {error}")
+        return error.exit_status
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    return 0

@@ -1,0 +1,32 @@
+"""The options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DEFAULT_CONFIG = Path("bathtub.toml")
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+ConfigOption = Annotated[
+    Path, typer.Option("--config", metavar="FILE", envvar="BATHTUB_CONFIG", help="The settings file.")
+]
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+SourceOption = Annotated[
+    str | None, typer.Option("--source", metavar="NAME", help="The source, as the settings name it.")
+]
+AsOfOption = Annotated[
+    str | None,
+    typer.Option(
+        "--as-of",
+        metavar="WHEN",
+        help="End observation here and ignore later orders: 2025-03-18 or '2025-03-18 14:00', plant time.",
+    ),
+]

@@ -1,0 +1,79 @@
+"""Printing: results to standard output, notes and progress to standard error."""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from bathtub.model.progress import Progress, silent
+from bathtub.model.rows import to_json, write_csv
+from bathtub.model.text import printable
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that takes no text for markup."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def note(message: str) -> None:
+    print("\n".join(printable(line) for line in message.split("\n")), file=sys.stderr)
+
+
+def print_notes(notes: Iterable[str], warnings: Iterable[str] = ()) -> None:
+    for message in notes:
+        note(message)
+    for message in warnings:
+        note(f"Warning: {message}")
+
+
+def print_json(value: Any) -> None:
+    print(to_json(value))
+
+
+def print_csv(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    write_csv(sys.stdout, columns, rows)
+
+
+def print_heading(text: str) -> None:
+    console().print(Text(f"\n{printable(text)}", style="bold"))
+
+
+def print_paragraph(text: str) -> None:
+    console().print(Text(printable(text)))
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, text_columns: int = 1) -> None:
+    """The first `text_columns` are set left, and the numbers after them right. Long cells wrap."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for place, header in enumerate(headers):
+        table.add_column(
+            Text(printable(header)), justify="left" if place < text_columns else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    console().print(table)
+
+
+def print_facts(facts: Iterable[tuple[str, str]]) -> None:
+    """Labels with their values beside them."""
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="dim")
+    table.add_column(overflow="fold")
+    for label, value in facts:
+        table.add_row(Text(printable(label)), Text(printable(value)))
+    console().print(table)
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """A spinner with the step under way, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    with console(stderr=True).status("Starting") as status:
+        yield lambda step: status.update(Text(printable(step)))

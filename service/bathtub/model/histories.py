@@ -1,0 +1,53 @@
+"""The repaired histories of many assets: what the verdicts, forecasts and availability are made from."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import pandas as pd
+
+from bathtub.model.clock import Clock, Times
+from bathtub.stats.lifetimes import Lifetimes
+from bathtub.stats.segments import Flags, Floats, Ints, Segments
+
+
+@dataclass(frozen=True)
+class Failures:
+    """Failures after merging, asset by asset and oldest first."""
+
+    segments: Segments  # one sample per asset
+    at: Times  # the start of its first order
+    date_only: Flags
+    hours: Floats  # on the working clock; the middle of the day when only the date is known
+    first_order: Ints  # position in `Histories.orders`
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Spans from a failure or renewal to the next, or to the end of observation, in working hours."""
+
+    lifetimes: Lifetimes  # one sample per asset, oldest first
+    start_hours: Floats  # age zero, on the working clock
+    started_at: Times
+    ending_failure: Ints  # position in `Failures`; -1 for a suspension
+
+
+@dataclass(frozen=True)
+class Histories:
+    """Everything known about some assets of one source, up to `as_of`.
+
+    `assets` has the columns of `ASSET_COLUMNS`, and: `status`; the counts `orders` (corrective),
+    `failures` and `preventive_orders`; `first_failure_at` and `last_failure_at`; `observed_until`, which
+    is `as_of` unless the asset has left; and `age_hours`, the working hours from the start of the open
+    interval to `as_of`.
+
+    `orders` has the usable orders of every kind, by asset and then start. It has the columns of
+    `ORDER_COLUMNS`, and: `date_only`; `failure`, a position in `failures` or -1; and `ended_at` is missing
+    where the recorded end cannot be believed.
+    """
+
+    as_of: datetime
+    clock: Clock
+    assets: pd.DataFrame
+    orders: pd.DataFrame
+    failures: Failures
+    intervals: Intervals

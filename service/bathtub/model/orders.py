@@ -1,0 +1,84 @@
+"""Assets and work orders in the common shape that every source yields."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+import pandas as pd
+
+from bathtub.model.findings import Finding
+
+# Naive times are the plant's local times, as its CMMS shows them.
+LOCAL_TIME = "datetime64[us]"
+FINDING = pd.CategoricalDtype([finding.value for finding in Finding])
+
+
+class OrderKind(IntEnum):
+    OTHER = 0  # neither of the below; still proves that the asset was in service
+    CORRECTIVE = 1
+    PREVENTIVE = 2
+    RENEWAL = 3  # an overhaul that leaves the asset as new
+
+
+ASSET_COLUMNS: Mapping[str, Any] = {
+    "asset_id": "str",  # unique, never missing
+    "asset_name": "str",
+    "asset_class": "str",
+    "parent_id": "str",
+    "installed_at": LOCAL_TIME,
+    "retired_at": LOCAL_TIME,
+    "out_of_service": "bool",  # the CMMS marks it so, with or without a date
+}
+
+ORDER_COLUMNS: Mapping[str, Any] = {
+    "asset": "int32",  # position in the assets frame; -1 when the order has none
+    "kind": "int8",  # an OrderKind
+    "started_at": LOCAL_TIME,  # a date without a time is its midnight
+    "ended_at": LOCAL_TIME,  # from the end time, or from the start and a duration
+    "order_id": "str",
+    "file_row": "Int32",  # as a spreadsheet numbers it
+    "work_type": "category",
+    "failure_mode": "category",
+    "cost": "float64",
+    "description": "str",
+    "set_aside": FINDING,  # why the source could not use the row; missing when it is usable
+    "detail": "category",  # what the source saw, such as the text that is no date
+}
+
+
+def asset_frame(**columns: Any) -> pd.DataFrame:
+    """Assets with every column of `ASSET_COLUMNS`; those not given are unknown."""
+    return _typed_frame({"out_of_service": False, **columns}, ASSET_COLUMNS, len(columns["asset_id"]))
+
+
+def order_frame(**columns: Any) -> pd.DataFrame:
+    """Orders with every column of `ORDER_COLUMNS`; those not given are unknown."""
+    return _typed_frame(columns, ORDER_COLUMNS, len(columns["asset"]))
+
+
+def _typed_frame(given: Mapping[str, Any], dtypes: Mapping[str, Any], length: int) -> pd.DataFrame:
+    if unknown := given.keys() - dtypes.keys():
+        raise TypeError(f"unknown columns: {sorted(unknown)}")
+    index = pd.RangeIndex(length)
+
+    def column(name: str) -> "pd.Series[Any]":
+        if name not in given:
+            return pd.Series([], dtype=dtypes[name]).reindex(index)
+        values = given[name]
+        by_position = values.array if isinstance(values, pd.Series) else values
+        return pd.Series(by_position, index=index, dtype=dtypes[name], copy=False)
+
+    return pd.DataFrame({name: column(name) for name in dtypes}, copy=False)
+
+
+@dataclass(frozen=True)
+class Extract:
+    """All that was read from one source: every row, of every kind of work, in any order."""
+
+    source: str
+    assets: pd.DataFrame
+    orders: pd.DataFrame
+    live: bool = False  # a database in use, whose record runs up to now; a file's ends at its newest order
+    notes: list[str] = field(default_factory=list)  # what was chosen or guessed
+    warnings: list[str] = field(default_factory=list)  # what the user should look into

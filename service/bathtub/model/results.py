@@ -1,0 +1,48 @@
+"""What the analysis of one source hands to the store."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import pandas as pd
+from pydantic import BaseModel
+
+from bathtub.model.clock import Clock
+from bathtub.model.priors import Priors
+from bathtub.model.settings.analysis import AnalysisSettings
+
+# Rows by view name. A frame has the view's columns, less `source` and `run_id`, which the store adds.
+Tables = dict[str, pd.DataFrame]
+
+
+class FleetFigures(BaseModel):
+    """What one asset's results need from the rest of its source. A run stores them for later refreshes."""
+
+    clock: Clock
+    priors: Priors
+    analysis: AnalysisSettings
+    record_starts_at: datetime | None = None  # the oldest plausible order
+    record_ends_at: datetime | None = None  # the newest plausible order
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """The whole of the ledger views (failures, findings, renewals) for some assets.
+
+    The `asset_id` of each frame is categorical over `asset_ids`. Findings of no listed asset have it
+    missing, and all come in the last ledger of a run.
+    """
+
+    asset_ids: "pd.Index[str]"
+    tables: Tables
+
+
+@dataclass(frozen=True)
+class SourceResults:
+    source: str
+    as_of: datetime
+    figures: FleetFigures
+    tables: Tables  # every view that is not a ledger
+    ledgers: Iterable[Ledger]  # made batch by batch as they are read, to bound memory; can be read again
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,38 @@
+"""The fixed words of the results. Planners' queries depend on their values."""
+
+from enum import StrEnum
+
+
+class Phase(StrEnum):
+    INFANT_MORTALITY = "infant_mortality"
+    USEFUL_LIFE = "useful_life"
+    WEAR_OUT = "wear_out"
+    UNDETERMINED = "undetermined"
+    INSUFFICIENT_DATA = "insufficient_data"
+
+    @property
+    def label(self) -> str:
+        return "wear-out" if self is Phase.WEAR_OUT else self.replace("_", " ")
+
+
+class Basis(StrEnum):
+    TREND = "trend"
+    SHAPE = "shape"
+
+
+class Trend(StrEnum):
+    IMPROVING = "improving"
+    STEADY = "steady"
+    DETERIORATING = "deteriorating"
+
+
+class FitStatus(StrEnum):
+    ACCEPTED = "accepted"
+    REJECTED = "rejected"
+    UNTESTED = "untested"
+
+
+class AssetStatus(StrEnum):
+    ACTIVE = "active"
+    DORMANT = "dormant"
+    RETIRED = "retired"

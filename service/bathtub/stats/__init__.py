@@ -1,0 +1,1 @@
+"""Distributions, estimators, bounds and tests: arrays in, dataclasses out."""

@@ -1,0 +1,1 @@
+"""The results schema: publishing, queries and the run lease."""
