@@ -1,0 +1,55 @@
+"""The exponential distribution: a constant failure rate."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bathtub.stats.distributions.base import Distribution, Number, to_the_limits
+from bathtub.stats.distributions.laws import SMALLEST_EXTREME
+from bathtub.stats.segments import Floats
+
+
+@dataclass(frozen=True)
+class Exponential(Distribution):
+    """R(t) = exp(−rate · (t − gamma))."""
+
+    rate: Number
+    gamma: Number = 0.0
+
+    law = SMALLEST_EXTREME
+    positive = ("rate",)
+
+    @classmethod
+    @to_the_limits
+    def at(cls, location: Number, scale: Number, gamma: Number = 0.0) -> Self:
+        return cls(np.maximum(np.exp(-location), np.finfo(float).tiny), gamma)
+
+    @property
+    def location(self) -> Number:
+        return -np.log(self.rate)
+
+    @property
+    def scale(self) -> Number:
+        return 1.0
+
+    @property
+    def mean(self) -> Number:
+        return self.gamma + 1 / self.rate
+
+    @property
+    @to_the_limits
+    def variance(self) -> Number:
+        return np.square(1 / self.rate)
+
+    def log_hazard(self, age: ArrayLike) -> Floats:
+        return np.where(np.less(age, self.gamma), -np.inf, np.log(self.rate))[()]
+
+    def paper_age(self, age: ArrayLike) -> Floats:
+        return np.asarray(age, dtype=np.float64)
+
+    @classmethod
+    @to_the_limits
+    def paper_fraction(cls, fraction: ArrayLike) -> Floats:
+        return -np.log1p(-np.asarray(fraction, dtype=np.float64))
