@@ -1,0 +1,111 @@
+"""ODBC connection strings for SQL Server, and the choice of a driver."""
+
+import re
+from collections.abc import Iterable
+
+from sqlalchemy import URL
+
+from bathtub.model.errors import BathtubError
+
+_PAIR = re.compile(r"[\s;]*([^=;{}]+?)\s*=\s*(?:\{((?:[^}]|\}\})*)\}\s*|(?!\s*\{)([^;]*))(?:;|$)")
+
+# A string copied from a .NET program's settings says the same in other words.
+_SYNONYMS = {
+    "data source": "server",
+    "address": "server",
+    "initial catalog": "database",
+    "user id": "uid",
+    "user": "uid",
+    "password": "pwd",
+    "integrated security": "trusted_connection",
+    "trust server certificate": "trustservercertificate",
+}
+_SWITCHES = ("trusted_connection", "trustservercertificate", "encrypt")
+_YES_OR_NO = {"true": "yes", "sspi": "yes", "false": "no"}
+
+# From the oldest family to the newest. Within one, the number decides.
+_DRIVER_FAMILIES = (
+    r"SQL Server",
+    r"FreeTDS",
+    r"SQL Server Native Client (\d+).*",
+    r"ODBC Driver (\d+).* for SQL Server",
+)
+INSTALL_DRIVER = (
+    'Install Microsoft\'s "ODBC Driver 18 for SQL Server". Or run pip install ".[mssql-python]" in '
+    'Bathtub\'s folder and set driver = "mssql-python", which needs nothing else.'
+)
+
+
+def parse_keywords(text: str) -> dict[str, str]:
+    """The values of a connection string by lower-case keyword. The error never repeats the text."""
+    keywords, place = {}, 0
+    while pair := _PAIR.match(text, place):
+        key = _SYNONYMS.get(pair[1].lower(), pair[1].lower())
+        value = pair[3].strip() if pair[2] is None else pair[2].replace("}}", "}")
+        keywords[key] = _YES_OR_NO.get(value.lower(), value) if key in _SWITCHES else value
+        place = pair.end()
+    if text[place:].strip("; \t\r\n") or not keywords.keys() & {"server", "servername", "dsn", "filedsn"}:
+        raise ValueError(
+            "the ODBC string is not like Server=host;Database=name;UID=user;PWD=password. "
+            "A value that holds ; goes in {braces}"
+        )
+    return keywords
+
+
+def keywords_of(url: URL) -> dict[str, str]:
+    """What a SQLAlchemy URL for SQL Server means. As there, a bare host names a DSN."""
+    options = {key.lower(): str(value) for key, value in url.query.items()}
+    is_dsn = url.get_driver_name() == "pyodbc" and not (url.database or url.port or "driver" in options)
+    given = {
+        "dsn" if is_dsn else "server": f"{url.host},{url.port}" if url.port else url.host,
+        "database": url.database,
+        "uid": url.username,
+        "pwd": url.password,
+    }
+    return {key: value for key, value in given.items() if value} | options
+
+
+def pyodbc_url(keywords: dict[str, str]) -> URL:
+    if not keywords.keys() & {"driver", "dsn", "filedsn"}:
+        keywords = {**keywords, "driver": newest_driver(installed_drivers())}
+    driver_first = sorted({"app": "Bathtub", **keywords}.items(), key=lambda pair: pair[0] != "driver")
+    text = ";".join(f"{key.upper()}={_quoted(key, value)}" for key, value in driver_first)
+    return URL.create("mssql+pyodbc", query={"odbc_connect": text})
+
+
+def mssql_python_url(keywords: dict[str, str]) -> URL:
+    """mssql-python brings its own driver, and refuses a string that names one or an application."""
+    options = {key: value for key, value in keywords.items() if key not in ("driver", "app")}
+    return URL.create(
+        "mssql+mssqlpython",
+        username=options.pop("uid", None),
+        password=options.pop("pwd", None),
+        host=options.pop("server", None),
+        database=options.pop("database", None),
+        query=options,
+    )
+
+
+def installed_drivers() -> list[str]:
+    try:
+        import pyodbc  # fails without unixODBC, which only users of SQL Server need
+    except ImportError:
+        raise BathtubError(f"This machine has no ODBC library (unixODBC). {INSTALL_DRIVER}") from None
+    return pyodbc.drivers()
+
+
+def newest_driver(installed: Iterable[str]) -> str:
+    ranked = [
+        (family, [int(number) for number in match.groups()], name)
+        for name in installed
+        for family, pattern in enumerate(_DRIVER_FAMILIES)
+        if (match := re.fullmatch(pattern, name, re.IGNORECASE))
+    ]
+    if not ranked:
+        raise BathtubError(f"No ODBC driver for SQL Server is installed. {INSTALL_DRIVER}")
+    return max(ranked)[2]
+
+
+def _quoted(key: str, value: str) -> str:
+    needs_braces = key == "driver" or value != value.strip() or re.search(r"[;{}]", value)
+    return "{" + value.replace("}", "}}") + "}" if needs_braces else value
