@@ -1,0 +1,47 @@
+"""`bathtub report`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption, SourceOption
+from bathtub.cli.output import note, progress
+from bathtub.model.errors import BathtubError
+
+_DEFAULT_FILE = Path("report.html")
+
+
+def report(
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help=f"Ends in .html or .xlsx. The default is {_DEFAULT_FILE}."),
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="The same as FILE.")
+    ] = None,
+    assets: Annotated[
+        list[str] | None,
+        typer.Option("--asset", metavar="ID", help="Cover only this asset. Repeat for more."),
+    ] = None,
+    source: SourceOption = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+) -> None:
+    """Write a self-contained HTML report or an Excel workbook."""
+    from bathtub.jobs.report import check_report_path, write_report
+    from bathtub.model.settings.root import load_settings
+    from bathtub.store.opening import open_store
+
+    if file and output:
+        raise BathtubError(
+            f"Two files are named, {file} and {output}. Name one, and choose assets with --asset ID."
+        )
+    if source and not assets:
+        raise BathtubError(
+            "--source says which source an --asset is in. Add --asset ID, or leave --source out."
+        )
+    path = file or output or _DEFAULT_FILE
+    check_report_path(path)
+    with open_store(load_settings(config).results) as store, progress() as step:
+        write_report(store, path, assets=assets, source=source, progress=step)
+    note(f"Wrote {path}.")

@@ -1,0 +1,69 @@
+"""Everything that is shown of one asset."""
+
+from dataclasses import dataclass
+
+from bathtub.model.evidence import ChiSquareClass, Evidence
+from bathtub.model.rows import Row
+from bathtub.reports.charts.chart import Chart
+from bathtub.reports.charts.failure_history import failure_history
+from bathtub.reports.charts.weibull_fits import life_curves, weibull_paper
+from bathtub.reports.listing import Listing, asset_key, listing
+from bathtub.store.reader import Reader
+
+_LISTED = 15
+_MOST_REMARKS = 200
+
+
+@dataclass(frozen=True)
+class AssetStory:
+    verdict: Row
+    clock: str
+    history_chart: Chart | None
+    paper: Chart | None
+    curves: list[Chart]
+    chi_square: list[ChiSquareClass]
+    classic_chi_square: list[ChiSquareClass]
+    reliability: list[Row]
+    advice: Row | None
+    availability: Row | None
+    maintenance: list[Row]
+    class_verdict: Row | None
+    modes: Listing
+    history: Listing
+    failures: Listing
+    remarks: list[Row]  # findings about the listed failures, such as the orders merged into them
+    set_aside: Listing
+
+
+def asset_story(reader: Reader, verdict: Row, evidence: Evidence, *, page: int = 1) -> AssetStory:
+    """`page` turns the list of failures."""
+    key = asset_key(verdict)
+
+    def only(view: str, where: Row = key) -> Row | None:
+        return next(iter(reader.rows(view, where=where, limit=1)), None)
+
+    failures = listing(reader, "asset_failures", ["-failure_number"], where=key, page=page, size=_LISTED)
+    of_listed = {**key, "failure_number": [row["failure_number"] for row in failures.rows]}
+    return AssetStory(
+        verdict=verdict,
+        clock=evidence.clock,
+        history_chart=failure_history(verdict, evidence),
+        paper=weibull_paper(verdict, evidence),
+        curves=life_curves(verdict, evidence),
+        chi_square=evidence.chi_square,
+        classic_chi_square=evidence.classic_chi_square,
+        reliability=reader.rows("asset_reliability", where=key),
+        advice=only("asset_advice"),
+        availability=only("asset_availability"),
+        maintenance=reader.rows("asset_maintenance", where=key, order_by=["-share_of_time"], limit=_LISTED),
+        class_verdict=only(
+            "class_verdicts", {"source": key["source"], "asset_class": verdict["asset_class"]}
+        ),
+        modes=listing(reader, "mode_verdicts", ["-failures"], where=key),
+        history=listing(reader, "verdict_history", ["-run_id"], where=key, size=_LISTED),
+        failures=failures,
+        remarks=reader.rows("data_findings", where=of_listed, limit=_MOST_REMARKS) if failures.rows else [],
+        set_aside=listing(
+            reader, "data_findings", ["-started_at"], where={**key, "failure_number": None}, size=_LISTED
+        ),
+    )

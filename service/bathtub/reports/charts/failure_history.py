@@ -1,0 +1,45 @@
+"""Cumulative failures over time, with the period that the verdict rests on."""
+
+from datetime import datetime
+
+import numpy as np
+
+from bathtub.model.clock import wall_hours
+from bathtub.model.evidence import Evidence
+from bathtub.model.rows import Row
+from bathtub.reports.charts.axes import date_axis, linear_axis
+from bathtub.reports.charts.chart import Chart
+from bathtub.stats.segments import Floats
+
+_MOST_MARKED = 60
+
+
+def failure_history(verdict: Row, evidence: Evidence) -> Chart | None:
+    if not evidence.failed_at:
+        return None
+    observed_until = max(verdict["observed_until"] or verdict["as_of"], evidence.failed_at[-1])
+    failures, (end,) = _hours(evidence.failed_at), _hours([observed_until])
+    counts = np.arange(1, len(failures) + 1)
+    chart = Chart(
+        "Failures over time",
+        "A straight line is a steady rate. Bending up, failures come faster; flattening, slower.",
+        date_axis(evidence.failed_at[0], max(observed_until, verdict["as_of"])),
+        linear_axis("Failures so far", len(failures), whole=True),
+    )
+    if verdict["evidence_from"] is not None and verdict["beta"] is not None:
+        chart.shade(_hours([verdict["evidence_from"]])[0], end, "The period that the verdict rests on")
+    if len(failures) > 2:
+        chart.line([failures[0], end], [1, len(failures)], "guide", "A steady rate, for comparison")
+    chart.steps([failures[0], *failures, end], [0, *counts, len(failures)], "ours", "Failures")
+    if len(failures) <= _MOST_MARKED:
+        chart.points(failures, counts, "ours")
+    if evidence.renewed_at:
+        renewals = _hours(evidence.renewed_at)
+        chart.points(renewals, np.searchsorted(failures, renewals), "observed hollow", "Overhaul")
+    if verdict["status"] != "active":
+        chart.upright(end, "Retired" if verdict["status"] == "retired" else "Record stops")
+    return chart
+
+
+def _hours(moments: list[datetime]) -> Floats:
+    return wall_hours(np.array(moments, dtype="datetime64[us]"))

@@ -1,0 +1,43 @@
+"""The jack-knife plot: how often each asset fails against how long it then stands still."""
+
+from collections.abc import Callable, Sequence
+
+from bathtub.model.rows import Row
+from bathtub.model.text import counted, rounded
+from bathtub.reports.charts.axes import log_axis
+from bathtub.reports.charts.chart import Chart, Dot
+
+_NAMED = 6
+_NAME_LENGTH = 14
+_STYLES = {"both": "bad", "acute": "warn", "chronic": "warn"}
+
+
+def jack_knife(rows: Sequence[Row], link: Callable[[Row], str | None]) -> Chart:
+    """Takes rows of `bad_actors` that have downtime, the worst first."""
+    many, long = rows[0]["chronic_above_failures"], rows[0]["acute_above_hours"]
+    counts = [many, *(row["failures"] for row in rows)]
+    stops = [long, *(row["mean_downtime_hours"] for row in rows)]
+    chart = Chart(
+        "Often, or for long?",
+        "Each dot is an asset, and the dotted lines are the fleet's averages. Top right is the worst.",
+        log_axis("Failures in the last year", min(counts), max(counts)),
+        log_axis("Hours down per failure", min(stops) / 1.3, max(stops) * 1.3),
+    )
+    chart.upright(many)
+    chart.line([chart.x.low, chart.x.high], [long, long], "guide")
+    chart.notes += [
+        Dot(0, 0, "corner", caption="ACUTE"),
+        Dot(100, 0, "corner before", caption="BOTH"),
+        Dot(100, 100, "corner before", caption="CHRONIC"),
+    ]
+    for place, row in enumerate(rows):
+        x, y = chart.position(row["failures"], row["mean_downtime_hours"])
+        name = row["asset_id"]
+        hint = (
+            f"{name}: {counted(row['failures'], 'failure')}, {rounded(row['mean_downtime_hours'], 2)} h each"
+        )
+        chart.dots.insert(0, Dot(x, y, _STYLES.get(row["jack_knife"], "plain hollow"), hint, link(row)))
+        if place < _NAMED and all(abs(y - note.y) > 6 or abs(x - note.x) > 45 for note in chart.notes):
+            short = name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
+            chart.notes.append(Dot(x, y, "before" if x > 85 else "after", caption=short))
+    return chart

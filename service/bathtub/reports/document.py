@@ -1,0 +1,75 @@
+"""The HTML report: the sections of the pages in one file that needs nothing else."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from bathtub.model.evidence import Evidence
+from bathtub.model.moments import utc_now
+from bathtub.model.rows import Row
+from bathtub.reports.asset import asset_story
+from bathtub.reports.bad_actors import bad_actors
+from bathtub.reports.data_quality import data_quality
+from bathtub.reports.fleet import BY_ATTENTION, CLASSES_BY_FORECAST, Link, about_sources, fleet_overview
+from bathtub.reports.listing import Listing, listing
+from bathtub.reports.rendering import render
+from bathtub.reports.systems import diagrams
+from bathtub.store.reader import Reader
+
+# These keep the report of any fleet small enough to send by e-mail.
+MOST_LISTED = 1000
+MOST_IN_FULL = 50
+
+_TITLES = {
+    "bad_actors": "Bad actors",
+    "classes": "Classes",
+    "systems": "Systems",
+    "data_quality": "Data quality",
+}
+
+
+def html_report(
+    reader: Reader, chosen: Sequence[Row], evidence_of: Callable[[Row], Evidence], note: str | None
+) -> str:
+    """Of the chosen rows of `asset_verdicts` alone, or of the fleet when there are none."""
+    if chosen:
+        assets = Listing(list(chosen), len(chosen))
+    else:
+        assets = listing(reader, "asset_verdicts", BY_ATTENTION, size=MOST_LISTED)
+    in_full = assets.rows if chosen else assets.rows[:MOST_IN_FULL]
+    anchors = {(row["source"], row["asset_id"]): f"#asset-{place}" for place, row in enumerate(in_full, 1)}
+
+    def link(row: Row) -> str | None:
+        return anchors.get((row["source"], row["asset_id"]))
+
+    fleet = {} if chosen else _fleet_sections(reader, link)
+    sections = [name for name in _TITLES if fleet and name not in fleet["empty"]]
+    return render(
+        "report.html",
+        title="Asset report" if chosen else "Fleet report",
+        menu={"#assets": "Assets", **{f"#{name}": _TITLES[name] for name in sections}},
+        sections=sections,
+        served=False,
+        chosen=bool(chosen),
+        link=link,
+        note=note,
+        written_at=utc_now(),
+        assets=assets,
+        stories=[asset_story(reader, row, evidence_of(row)) for row in in_full],
+        **about_sources(reader),
+        **fleet,
+    )
+
+
+def _fleet_sections(reader: Reader, link: Link) -> dict[str, Any]:
+    worst, systems = bad_actors(reader, link), diagrams(reader)
+    classes = listing(reader, "class_verdicts", CLASSES_BY_FORECAST)
+    # A manager has no use for a section that only says how to set it up.
+    content = {"bad_actors": worst, "classes": classes.rows, "systems": systems}
+    return {
+        "fleet": fleet_overview(reader, link),
+        "bad_actors": worst,
+        "classes": classes,
+        "diagrams": systems,
+        "quality": data_quality(reader),
+        "empty": [name for name, rows in content.items() if not rows],
+    }

@@ -1,0 +1,61 @@
+"""What the fleet page says: what needs attention, where the assets stand, and what changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from bathtub.model.moments import utc_now
+from bathtub.model.rows import Row
+from bathtub.reports.charts.bathtub_curve import DOTS_PER_PHASE, PHASES_ON_CURVE, BathtubCurve, bathtub_curve
+from bathtub.store.reader import Reader
+from bathtub.store.summaries import changes_since
+
+BY_ATTENTION = ("-attention_score",)
+CLASSES_BY_FORECAST = ("-expected_failures_90d",)
+_FIRST = 5
+_CHANGES = 50
+
+# Where an asset's own page is, or None when a report has left that out.
+Link = Callable[[Row], str | None]
+
+
+@dataclass(frozen=True)
+class Fleet:
+    phases: dict[str, int]
+    statuses: dict[str, int]
+    first: list[Row]
+    curve: BathtubCurve
+    changes: list[Row]
+    more_changes: bool
+
+
+def about_sources(reader: Reader) -> dict[str, Any]:
+    """What any section may say of the sources."""
+    sources = reader.rows("source_status")
+    warnings = [line for row in sources for line in (row["warnings"] or "").splitlines()]
+    return {"sources": sources, "several_sources": len(sources) > 1, "warnings": warnings}
+
+
+def fleet_overview(reader: Reader, link: Link) -> Fleet:
+    """Reads only tallies and the heads of indexes, so a large fleet takes no longer than a small one."""
+    on_curve = {
+        phase: reader.rows(
+            "asset_verdicts",
+            where={"phase": phase.value},
+            order_by=BY_ATTENTION,
+            columns=["source", "asset_id", "asset_name"],
+            limit=DOTS_PER_PHASE,
+        )
+        for phase in PHASES_ON_CURVE
+    }
+    first = reader.rows("asset_verdicts", order_by=BY_ATTENTION, limit=_FIRST)
+    changes = changes_since(reader, utc_now() - timedelta(days=7), _CHANGES + 1)
+    return Fleet(
+        phases=reader.counts_by("asset_verdicts", "phase"),
+        statuses=reader.counts_by("asset_verdicts", "status"),
+        first=[row for row in first if row["attention_reason"]],
+        curve=bathtub_curve(on_curve, link),
+        changes=changes[:_CHANGES],
+        more_changes=len(changes) > _CHANGES,
+    )

@@ -1,0 +1,62 @@
+"""Which rows a workbook holds."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from bathtub import __version__
+from bathtub.model.moments import utc_now
+from bathtub.model.rows import Row
+from bathtub.model.views import VIEWS
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.reports.fleet import BY_ATTENTION, about_sources
+from bathtub.reports.listing import asset_key
+from bathtub.reports.workbook import Sheet
+from bathtub.store.reader import Reader
+
+# A large fleet has millions of failures, which would take many minutes to write and to open.
+MOST_DETAIL_ROWS = 50_000
+
+_OF_ASSETS = (
+    "bad_actors",
+    "asset_advice",
+    "asset_reliability",
+    "asset_availability",
+    "asset_maintenance",
+    "mode_verdicts",
+    "verdict_history",
+    "asset_failures",
+    "asset_renewals",
+    "data_findings",
+)
+_OF_FLEET = ("class_verdicts", "system_results", *_OF_ASSETS)
+
+
+def sheets_of_fleet(reader: Reader) -> Iterator[Sheet]:
+    """Every verdict, and each other view that has rows."""
+    yield Sheet(
+        ASSET_VERDICTS, reader.stream(ASSET_VERDICTS, order_by=BY_ATTENTION), reader.count(ASSET_VERDICTS)
+    )
+    for name in _OF_FLEET:
+        if total := reader.count(name):
+            yield Sheet(VIEWS[name], reader.stream(name, limit=MOST_DETAIL_ROWS), total, MOST_DETAIL_ROWS)
+
+
+def sheets_of_assets(reader: Reader, verdicts: Sequence[Row]) -> Iterator[Sheet]:
+    yield Sheet(ASSET_VERDICTS, verdicts, len(verdicts))
+    for name in _OF_ASSETS:
+        rows = list(chain.from_iterable(reader.rows(name, where=asset_key(row)) for row in verdicts))
+        if rows:
+            yield Sheet(VIEWS[name], rows, len(rows))
+
+
+def about(reader: Reader) -> list[str]:
+    known = about_sources(reader)
+    return [
+        f"Written by Bathtub {__version__} on {utc_now():%Y-%m-%d at %H:%M} UTC. An empty cell is unknown.",
+        *(
+            f"Source {row['source']}: orders up to {row['as_of']}."
+            for row in known["sources"]
+            if row["as_of"]
+        ),
+        *(f"Warning: {line}" for line in known["warnings"]),
+    ]

@@ -1,0 +1,28 @@
+// The chance of getting through the next N hours: R(age + N) / R(age) of the asset's Weibull.
+"use strict";
+
+function reliability({ beta, eta }, age, hours) {
+  if (hours === 0) return 1;
+  // Written so that it stays accurate where both reliabilities are too small for a number.
+  const hazard = ((age + hours) / eta) ** beta * -Math.expm1(-beta * Math.log1p(hours / age));
+  return Math.exp(-hazard);
+}
+
+function percent(share) {
+  if (!(share >= 0 && share <= 1)) return "–";
+  if (share < 0.005) return "<1 %";
+  return share >= 0.995 ? ">99 %" : `${Math.round(share * 100)} %`;
+}
+
+for (const calculator of document.querySelectorAll("[data-calculator]")) {
+  const fit = JSON.parse(calculator.dataset.calculator);
+  const input = calculator.querySelector("input");
+  const answer = () => {
+    const hours = input.valueAsNumber >= 0 ? input.valueAsNumber : NaN;
+    for (const figure of calculator.querySelectorAll("[data-from]")) {
+      figure.textContent = percent(reliability(fit, figure.dataset.from === "now" ? fit.age : 0, hours));
+    }
+  };
+  input.addEventListener("input", answer);
+  answer(); // a browser brings back what was typed before a reload
+}

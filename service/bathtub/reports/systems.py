@@ -1,0 +1,80 @@
+"""Each block diagram: its drawing, its chance of getting through, and the part that holds it back."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from bathtub.model.rows import Row
+from bathtub.reports.charts.axes import linear_axis, share_axis
+from bathtub.reports.charts.chart import Chart
+from bathtub.reports.charts.diagram import Drawing, draw_diagram
+from bathtub.store.reader import Reader
+
+_MOST_IMPORTANT = 8
+
+
+@dataclass(frozen=True)
+class System:
+    """A block that is part of no other."""
+
+    block: Row
+    results: list[Row]  # by horizon
+    drawing: Drawing
+    curve: Chart | None
+    importance: list[Row]  # at the first horizon, the most critical first
+
+
+@dataclass(frozen=True)
+class Diagram:
+    name: str
+    problem: str | None  # why it cannot be read at all
+    systems: list[System]
+    inner_blocks: list[Row]  # the results of its other composite blocks, at the first horizon
+
+
+def diagrams(reader: Reader) -> list[Diagram]:
+    by_diagram = _grouped(reader.rows("system_results"), "diagram")
+    return [_diagram(reader, name, results) for name, results in by_diagram.items()]
+
+
+def _diagram(reader: Reader, name: str, results: list[Row]) -> Diagram:
+    if results[0]["block"] is None:
+        return Diagram(name, results[0]["problem"], [], [])
+    blocks = {row["block"]: row for row in reader.rows("system_blocks", where={"diagram": name})}
+    parts = _grouped(reader.rows("system_parts", where={"diagram": name}), "block")
+    by_block = _grouped(results, "block")
+    systems = []
+    for block, row in blocks.items():
+        if row["is_top"] and block in by_block:
+            where = {"diagram": name, "block": block}
+            importance = reader.rows(
+                "system_importance",
+                where={**where, "horizon_hours": by_block[block][0]["horizon_hours"]},
+                order_by=["-criticality"],
+            )
+            drawing = draw_diagram(block, blocks, parts) if block in parts else Drawing(block=row)
+            curve = _curve(reader.rows("system_curves", where=where))
+            machines = [part for part in importance if part["part"] not in parts]
+            systems.append(System(row, by_block[block], drawing, curve, machines[:_MOST_IMPORTANT]))
+    return Diagram(name, None, systems, [rows[0] for rows in by_block.values() if not rows[0]["is_top"]])
+
+
+def _curve(points: list[Row]) -> Chart | None:
+    if not points:
+        return None
+    hours = [point["hours"] for point in points]
+    chart = Chart(
+        "Reliability over time",
+        "The chance of running so long without a stop, if nothing is repaired.",
+        linear_axis("Hours from the start", hours[-1]),
+        share_axis("Chance"),
+    )
+    chart.line(hours, [point["reliability"] for point in points], "ours", "No stop so far")
+    chart.line(hours, [point["point_availability"] for point in points], "classic", "Up, given repairs")
+    return chart
+
+
+def _grouped(rows: list[Row], column: str) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[column]].append(row)
+    return dict(groups)

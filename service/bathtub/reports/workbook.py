@@ -1,0 +1,112 @@
+"""Result views as an Excel workbook, with real dates and numbers, filters and frozen headers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+from tempfile import TemporaryDirectory
+from typing import IO, Any
+
+from xlsxwriter import Workbook
+
+from bathtub.model.rows import Row
+from bathtub.model.views.declaration import Column, Kind, View
+
+EXCEL_ROWS = 1_048_575  # below the header
+_LONGEST_TEXT = 32_000  # Excel holds 32,767 characters in a cell
+_FIRST_TRUE_DATE = datetime(1900, 3, 1)  # Excel has no earlier dates, or counts them wrongly
+_WIDTHS = {Kind.TEXT: 60, Kind.NAME: 20, Kind.WORD: 17, Kind.TIME: 17}
+_SHARE_WORDS = {"reliability", "availability", "share", "maintainability"}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    view: View
+    rows: Iterable[Row]
+    total: int  # how many rows there are, which may be more than the sheet takes
+    most_rows: int = EXCEL_ROWS
+
+
+def write_workbook(stream: IO[bytes], sheets: Iterable[Sheet], about: Sequence[str]) -> None:
+    """A sheet for each view, then one that says what the workbook holds and one that explains columns."""
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        Workbook(stream, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}) as book,
+    ):
+        writer = _Writer(book)
+        notes: list[Sequence[Any]] = [("This workbook", line) for line in about]
+        meanings = []
+        for sheet in sheets:
+            view, names = sheet.view, sheet.view.column_names
+            cells = ([row[name] for name in names] for row in islice(sheet.rows, sheet.most_rows))
+            writer.add(view.name, view.columns, cells)
+            notes.append((view.name, view.meaning + _left_out(sheet)))
+            meanings += [(view.name, column.name, column.meaning.replace("`", "")) for column in view.columns]
+        sheet_name, meaning = Column("sheet", Kind.NAME, ""), Column("meaning", Kind.TEXT, "")
+        writer.add("about", (sheet_name, meaning), notes, wrap=True)
+        writer.add("columns", (sheet_name, Column("column", Kind.NAME, ""), meaning), meanings, wrap=True)
+
+
+def _left_out(sheet: Sheet) -> str:
+    if sheet.total <= sheet.most_rows:
+        return ""
+    return (
+        f" The sheet holds the first {sheet.most_rows:,} of {sheet.total:,} rows. "
+        f"For the rest, choose fewer assets or query the view {sheet.view.name}."
+    )
+
+
+class _Writer:
+    def __init__(self, book: Workbook) -> None:
+        self._book = book
+        self._header = book.add_format({"bold": True, "font_color": "white", "bg_color": "#13293D"})
+
+    def add(
+        self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, wrap: bool = False
+    ) -> None:
+        sheet = self._book.add_worksheet(name)
+        styles = [
+            self._book.add_format({"num_format": _number_format(column), "text_wrap": wrap, "valign": "top"})
+            for column in columns
+        ]
+        for place, column in enumerate(columns):
+            width = max(_WIDTHS.get(column.kind, 10), len(column.name) + 4)
+            sheet.set_column(place, place, width * 1.6 if wrap else width)
+            sheet.write_string(0, place, column.name, self._header)
+        last = 0
+        for last, row in enumerate(rows, start=1):
+            for place, value in enumerate(row):
+                if value is not None:
+                    _write_cell(sheet, last, place, value, styles[place])
+        names = [column.name for column in columns]
+        sheet.freeze_panes(1, 2 if names[1] == "asset_id" else 0)
+        sheet.autofilter(0, 0, last, len(columns) - 1)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+
+
+def _write_cell(sheet: Any, row: int, place: int, value: Any, style: Any) -> None:
+    if isinstance(value, str):
+        text = value if len(value) <= _LONGEST_TEXT else value[:_LONGEST_TEXT] + "…"
+        if text.startswith("<r>"):  # XlsxWriter would take it for its own markup, and not escape it
+            sheet.write_rich_string(row, place, text[0], text[1], text[2:], style)
+        else:
+            sheet.write_string(row, place, text, style)
+    elif isinstance(value, bool):
+        sheet.write_boolean(row, place, value)
+    elif not isinstance(value, datetime):
+        sheet.write_number(row, place, value, style)
+    elif value >= _FIRST_TRUE_DATE:
+        sheet.write_datetime(row, place, value, style)
+    else:
+        sheet.write_string(row, place, value.isoformat(sep=" "))
+
+
+def _number_format(column: Column) -> str:
+    """Cells keep every digit, and show what the figure can bear."""
+    if column.kind is not Kind.NUMBER:
+        return {Kind.TIME: "yyyy-mm-dd hh:mm", Kind.INTEGER: "0"}.get(column.kind, "General")
+    words = column.name.split("_")
+    if words[0] == "p" or _SHARE_WORDS.intersection(words):
+        return "0.0%"
+    return "[>=100]#,##0;[<0.1]0.0000;0.00"

@@ -1,0 +1,41 @@
+"""The few queries of the pages that go beyond listing a view's rows."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import case, func, select, true
+
+from bathtub.model.rows import Row
+from bathtub.store.reader import Reader
+from bathtub.store.schema import selectable
+
+
+def changes_since(reader: Reader, since_utc: datetime, most: int) -> list[Row]:
+    """Changes of phase, newest first. An asset's first verdict is no change."""
+    history = selectable("verdict_history")
+    query = (
+        select(history)
+        .where(history.c.previous_phase.is_not(None), history.c.changed_at_utc >= since_utc)
+        .order_by(history.c.changed_at_utc.desc())
+        .limit(most)
+    )
+    return [dict(row) for row in reader.connection.execute(query).mappings()]
+
+
+def totals(reader: Reader, view: str, source: str, columns: Sequence[str]) -> Row:
+    table = selectable(view)
+    query = select(*(func.sum(table.c[name]).label(name) for name in columns)).where(table.c.source == source)
+    return dict(reader.connection.execute(query).mappings().one())
+
+
+def recorded_details(reader: Reader) -> Row:
+    """The number of `failures`, and how many of them have a `time`, an `end`, a `mode` and a `cost`."""
+    failures = selectable("asset_failures").c
+    query = select(
+        func.count().label("failures"),
+        func.count(case((failures.date_only != true(), 1))).label("time"),
+        func.count(failures.repaired_at).label("end"),
+        func.count(failures.failure_mode).label("mode"),
+        func.count(failures.cost).label("cost"),
+    )
+    return dict(reader.connection.execute(query).mappings().one())

@@ -1,0 +1,89 @@
+"""One function for each page. Each reads one snapshot, so a run never shows half published."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, HTTPException, Query, Request
+from fastapi.responses import HTMLResponse
+
+from bathtub.jobs.evidence import evidence_of
+from bathtub.model.rows import Row
+from bathtub.reports.asset import asset_story
+from bathtub.reports.bad_actors import bad_actors
+from bathtub.reports.data_quality import data_quality
+from bathtub.reports.fleet import CLASSES_BY_FORECAST, fleet_overview
+from bathtub.reports.listing import listing
+from bathtub.reports.systems import diagrams
+from bathtub.store.errors import UnknownAsset
+from bathtub.store.reader import Reader
+from bathtub.web.pages.choice import Choice, filters
+from bathtub.web.pages.frame import asset_address, page
+
+router = APIRouter()
+PageNumber = Annotated[int, Query(alias="page")]
+
+
+@router.get("/")
+def fleet_page(
+    request: Request, choice: Annotated[Choice, Depends()], number: PageNumber = 1
+) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        assets = listing(
+            reader, "asset_verdicts", choice.order_by, where=choice.where, search=choice.words, page=number
+        )
+        return page(
+            request,
+            reader,
+            "fleet",
+            "Fleet",
+            fleet=fleet_overview(reader, asset_address),
+            assets=assets,
+            choice=choice,
+            filters=filters(reader, choice),
+        )
+
+
+@router.get("/assets")
+@router.get("/assets/{source}/{asset_id:path}")
+def asset_page(request: Request, source: str, asset_id: str, number: PageNumber = 1) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        verdict = known_asset(reader, source, asset_id)
+        story = asset_story(reader, verdict, evidence_of(reader, verdict), page=number)
+        return page(request, reader, "asset", verdict["asset_id"], story=story)
+
+
+@router.get("/bad-actors")
+def bad_actors_page(request: Request) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        return page(request, reader, "bad_actors", "Bad actors", bad_actors=bad_actors(reader, asset_address))
+
+
+@router.get("/classes")
+def classes_page(request: Request, number: PageNumber = 1) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        classes = listing(reader, "class_verdicts", CLASSES_BY_FORECAST, page=number)
+        return page(request, reader, "classes", "Classes", classes=classes)
+
+
+@router.get("/systems")
+def systems_page(request: Request) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        return page(request, reader, "systems", "Systems", diagrams=diagrams(reader))
+
+
+@router.get("/data-quality")
+def data_quality_page(request: Request) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        return page(request, reader, "data_quality", "Data quality", quality=data_quality(reader))
+
+
+@router.get("/runs")
+def runs_page(request: Request, number: PageNumber = 1) -> HTMLResponse:
+    with request.app.state.store.reading() as reader:
+        return page(request, reader, "runs", "Runs", runs=listing(reader, "runs", ["-run_id"], page=number))
+
+
+def known_asset(reader: Reader, source: str, asset_id: str) -> Row:
+    try:
+        return reader.verdict(asset_id, source)
+    except UnknownAsset as error:
+        raise HTTPException(404, str(error)) from None
