@@ -1,0 +1,1 @@
+"""Exports as people save them: text files, workbooks and frames."""

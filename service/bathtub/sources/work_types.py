@@ -1,0 +1,142 @@
+"""Which work types are corrective, preventive or renewals: by their words, or as the settings say."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bathtub.model.errors import did_you_mean
+from bathtub.model.orders import OrderKind
+from bathtub.model.settings.source import SourceSettings
+from bathtub.sources.spelling import folded, listed, quoted, wildcards, words_of
+
+
+def _starts(stems: str) -> re.Pattern[str]:
+    """Words that begin with one of the stems. A stem that ends in $ is a whole word, and _ is a space."""
+    alternatives = (stem.replace("$", r"\b").replace("_", " ") for stem in stems.split())
+    return re.compile(rf"\b(?:{'|'.join(alternatives)})")
+
+
+_NOT = r"(?:not|non|no|nao|nicht|sin|sem|sans|without|ohne|kein|keine|hors|un|in|im|des|ausser) ?"
+_PLAN = (
+    r"plann?ed plan[ei]ad planejad planifi schedul program[am] geplant planma[es]+ig planbar previst prevu"
+)
+_FAILURE = (
+    r"corr?ec?ti[vf] corr$ korrektiv curati[vf] palliati break_?down brkd$ bkdn$ emerg reactiv reativ reaktiv "
+    r"fail fault repair repar avari averi falha falla fallo$ quebra pannes?$ depann defaill "
+    r"\w*sto(?:e)?rung stoer ausfall \w*instandsetz \w*reparatur notfall defe[ck]t malfunc run_to_fail"
+)
+_PREVENTION = (
+    r"prevent prev$ praeventiv vorbeug \w*wartung predi[ck]?ti pradiktiv inspe[ckx] inspec insp$ lubri lube$ "
+    r"schmier routin rotina rutina periodi s[iy]stemati condition condicion calibr kalibr etalonn \w*prufung"
+)
+_NEITHER = (
+    r"improve melhori mejora ameliora verbesser modifi umbau project projet proyecto projekt capital invest "
+    r"install instala overhaul refurb rebuild revis uberhol admin training clean limpeza limpieza nettoy "
+    r"reinig safety seguran segurid securit sicherheit meter_reading upgrade other$ outr[oa]s?$ otr[oa]s?$ "
+    r"autres?$ sonstig set_?up changeover"
+)
+
+# The first that fits decides. A repair is a failure even when it was planned, and "unplanned inspection" is none.
+_RULES = (
+    (re.compile(rf"\b{_NOT}(?:{_starts(_FAILURE).pattern[2:]})"), OrderKind.OTHER),
+    (re.compile(rf"\b{_NOT}prevent"), None),
+    (_starts(r"corr?ec?ti[vf] korrektiv curati[vf] break_?down"), OrderKind.CORRECTIVE),
+    (_starts(_PREVENTION + r" failure_finding"), OrderKind.PREVENTIVE),
+    (_starts(_FAILURE), OrderKind.CORRECTIVE),
+    (_starts(_NEITHER), OrderKind.OTHER),
+    (re.compile(rf"\b{_NOT}(?:{_starts(_PLAN).pattern[2:]})"), OrderKind.CORRECTIVE),
+    (_starts(_PLAN), OrderKind.PREVENTIVE),
+)
+
+# Sites define their own codes, so the words beside a code come first. SAP's PM02 and PM03 are planned work
+# on most sites; MC and MP are the Portuguese, Spanish and French initials.
+_CODES = {
+    **dict.fromkeys(
+        ["pm01", "m2", "cm", "em", "bd", "bm", "rm", "mc", "cor", "damage"], OrderKind.CORRECTIVE
+    ),
+    **dict.fromkeys(["pm02", "pm03", "pm05", "pm", "ppm", "pdm", "cbm", "mp", "cal"], OrderKind.PREVENTIVE),
+    **dict.fromkeys(["pm04", "pm06", "m1", "m3", "cp", "ev"], OrderKind.OTHER),
+}
+
+_SETTING_OF = {
+    OrderKind.PREVENTIVE: "preventive",
+    OrderKind.CORRECTIVE: "corrective",
+    OrderKind.RENEWAL: "renewals",
+}
+_HEADINGS = {
+    OrderKind.CORRECTIVE: "Counted as corrective",
+    OrderKind.PREVENTIVE: "Preventive",
+    OrderKind.RENEWAL: "Renewals",
+    OrderKind.OTHER: "Other work, not counted",
+}
+
+
+def kind_of(work_type: str) -> OrderKind | None:
+    """What the words or the code of a work type say. None when they are not known."""
+    words = words_of(work_type)
+    text = " ".join(words)
+    for pattern, kind in _RULES:
+        if pattern.search(text):
+            return kind
+    return _CODES.get("".join(words), _CODES.get(words[0])) if words else None
+
+
+def kinds_by_words(work_types: "pd.Series[str]") -> NDArray[np.int8]:
+    return _for_each(work_types, lambda work_type: kind_of(work_type) or OrderKind.OTHER)
+
+
+def with_overrides(
+    kinds: NDArray[np.int8], settings: SourceSettings, *labels: "pd.Series[str]"
+) -> NDArray[np.int8]:
+    """Each list in the settings replaces the source's rule for its kind. Any of the labels may match."""
+    kinds = np.array(kinds, dtype=np.int8)
+    given = {kind: getattr(settings, key) for kind, key in _SETTING_OF.items() if getattr(settings, key)}
+    kinds[np.isin(kinds, list(given))] = OrderKind.OTHER
+    # A type named in full beats a wildcard, so that corrective = ["*"] can stand for all the rest.
+    for in_full in (False, True):
+        for kind, patterns in given.items():
+            chosen = [pattern for pattern in patterns if ("*" not in pattern) == in_full]
+            for label in labels if chosen else ():
+                kinds[is_one_of(label, chosen)] = kind
+    return kinds
+
+
+def is_one_of(labels: "pd.Series[str]", patterns: list[str]) -> NDArray[np.bool_]:
+    """A missing label is empty text, which * matches."""
+    pattern = wildcards(map(folded, patterns))
+    return _for_each(labels, lambda label: pattern.fullmatch(folded(label)) is not None).astype(bool)
+
+
+def unmatched_overrides(settings: SourceSettings, *labels: "pd.Series[str]") -> list[str]:
+    """A warning for each type that the settings name and no order has."""
+    found = pd.Series([str(value) for label in labels for value in label.dropna().unique()], dtype="str")
+    return [
+        f"No order has the type {quoted(name)}, given as {key}.{did_you_mean(name, found)}"
+        for key in _SETTING_OF.values()
+        for name in getattr(settings, key)
+        if name != "*" and not is_one_of(found, [name]).any()
+    ]
+
+
+def type_counts(orders: pd.DataFrame) -> list[tuple[str, OrderKind, int]]:
+    """Each work type, how it is classed and how many rows have it, the commonest first."""
+    sizes = orders.groupby(["work_type", "kind"], observed=True).size().rename("rows").reset_index()
+    ranked = sizes.sort_values("rows", ascending=False, kind="stable")
+    return [(str(name), OrderKind(kind), int(rows)) for name, kind, rows in ranked.to_numpy().tolist()]
+
+
+def describe_types(orders: pd.DataFrame) -> list[str]:
+    counts = type_counts(orders)
+    return [
+        f"{heading}: {listed(types)}."
+        for kind, heading in _HEADINGS.items()
+        if (types := [f"{quoted(name)} ({rows:,})" for name, its_kind, rows in counts if its_kind == kind])
+    ]
+
+
+def _for_each(labels: "pd.Series[str]", rule: Callable[[str], int]) -> NDArray[np.int8]:
+    codes, distinct = pd.factorize(labels)
+    return np.array([*(rule(str(label)) for label in distinct), rule("")], dtype=np.int8)[codes]
