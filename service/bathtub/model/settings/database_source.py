@@ -1,10 +1,71 @@
 """The settings of a source that is a database."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal, Self
 
+from pydantic import BeforeValidator, Field, model_validator
+
+from bathtub.model.errors import did_you_mean
 from bathtub.model.settings.connection import Connection
+from bathtub.model.settings.file_source import ROLES, DateOrder, DurationUnit
 from bathtub.model.settings.source import SourceSettings
+
+ASSET_FACTS = ("asset_name", "asset_class", "parent_id", "installed_at", "retired_at")
+ASSET_ROLES = ("asset_id", *ASSET_FACTS, "status")
+ORDER_ROLES = (*ROLES, "parent_order_id", "work_class")
+
+
+def _column_names(given: Any) -> Any:
+    """One name or several. An empty one does without the column."""
+    return [given] * bool(given) if isinstance(given, str) else given
+
+
+Columns = dict[str, Annotated[tuple[str, ...], BeforeValidator(_column_names)]]
 
 
 class DatabaseSource(SourceSettings, Connection):
     kind: Literal["manwinwin", "maximo", "sap_pm", "eam", "odoo", "erpnext", "sql"]
+
+    # For the kind "sql".
+    table: str | None = None
+    query: str | None = None
+    asset_table: str | None = None
+    asset_query: str | None = None
+
+    # Where a site differs from its preset.
+    database_schema: str | None = Field(default=None, min_length=1)
+    tables: dict[str, str] = {}
+    columns: Columns = {}
+    asset_columns: Columns = {}
+    cancelled: tuple[str, ...] = ()  # given, even empty, each of these two replaces the preset's values
+    out_of_service: tuple[str, ...] = ()
+
+    stored_in_utc: bool = False
+    date_order: DateOrder | None = None
+    duration_unit: DurationUnit = "hours"
+    isolation: Literal["read_committed", "snapshot", "read_uncommitted"] | None = None
+
+    @model_validator(mode="after")
+    def _keys_that_fit_together(self) -> Self:
+        own = [
+            key for key in ("table", "query", "asset_table", "asset_query") if getattr(self, key) is not None
+        ]
+        if self.kind != "sql" and own:
+            raise ValueError(f'{own[0]} is for kind = "sql". To rename a table of this kind, use tables')
+        if self.kind == "sql" and (self.table is None) == (self.query is None):
+            raise ValueError('kind = "sql" needs either a table or a query')
+        if self.asset_table is not None and self.asset_query is not None:
+            raise ValueError("give only one of asset_table and asset_query")
+        has_assets = self.kind != "sql" or self.asset_table is not None or self.asset_query is not None
+        if self.asset_columns and not has_assets:
+            raise ValueError("asset_columns needs an asset_table or an asset_query")
+        if has_assets and (misplaced := [role for role in self.columns if role in ASSET_FACTS]):
+            raise ValueError(f"{misplaced[0]} is a column of the assets, so it belongs in asset_columns")
+        for key, roles in (("columns", ORDER_ROLES), ("asset_columns", ASSET_ROLES)):
+            for role in getattr(self, key).keys() - set(roles):
+                hint = did_you_mean(role, roles, most=1) or f" Known keys: {', '.join(roles)}"
+                raise ValueError(f"unknown key {role!r} in {key}.{hint}")
+        if self.stored_in_utc and self.timezone is None:
+            raise ValueError("stored_in_utc needs the plant's timezone, to turn UTC into")
+        if self.isolation and self.backend != "mssql":
+            raise ValueError("isolation is for SQL Server only, where reading can hold up the CMMS")
+        return self

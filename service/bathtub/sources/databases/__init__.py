@@ -1,0 +1,1 @@
+"""Reads the database of a CMMS, and never writes to it."""

@@ -1,0 +1,117 @@
+"""The tables of a CMMS, found whatever the case of their names."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from sqlalchemy import (
+    Connection,
+    FromClause,
+    TableClause,
+    column,
+    inspect,
+    literal_column,
+    select,
+    table,
+    text,
+)
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.sql import quoted_name
+
+from bathtub.model.database_errors import is_missing_table
+from bathtub.model.errors import BathtubError, did_you_mean
+
+_SYSTEM_SCHEMAS = ("information_schema", "pg_catalog", "sys", "mysql", "performance_schema", "guest")
+NO_ROWS = text("1 = 0")
+
+
+class Mismatch(BathtubError):
+    """The database is not as the settings say. The message goes on from "Cannot use this source:"."""
+
+
+class MissingTable(Mismatch):
+    """Perhaps it is another CMMS."""
+
+
+class Catalog:
+    """Its tables have their columns under lower-case keys."""
+
+    def __init__(self, connection: Connection, schema: str | None, renamed: Mapping[str, str]) -> None:
+        self.connection = connection
+        self._schema = schema
+        self._renamed = {usual.lower(): own for usual, own in renamed.items()}
+        self._found: dict[str, TableClause] = {}
+
+    def table(self, name: str, *needed: str) -> TableClause:
+        if name not in self._found:
+            self._found[name] = self._find(self._renamed.get(name.lower(), name))
+        self.require(self._found[name], *needed)
+        return self._found[name]
+
+    def optional_table(self, name: str, *needed: str) -> TableClause | None:
+        if name.lower() not in self._renamed and not self.has(name):
+            return None
+        found = self.table(name)
+        return found if all(wanted.lower() in found.c for wanted in needed) else None
+
+    def has(self, name: str) -> bool:
+        return name.lower() in map(str.lower, self.names)
+
+    def refuse_unused_renames(self) -> None:
+        for name in self._renamed.keys() - map(str.lower, self._found):
+            raise Mismatch(
+                f"tables renames {name}, which is not read. The tables are {', '.join(self._found)}."
+            )
+
+    @cached_property
+    def names(self) -> list[str]:
+        return self.names_in(self._schema)
+
+    def names_in(self, schema: str | None) -> list[str]:
+        inspector = inspect(self.connection)
+        return inspector.get_table_names(schema) + inspector.get_view_names(schema)
+
+    def other_schemas(self) -> list[str]:
+        """For MySQL a schema is another database, and no business of ours."""
+        if self.connection.dialect.name in ("sqlite", "mysql", "mariadb"):
+            return []
+        searched = (self._schema or self.connection.dialect.default_schema_name, *_SYSTEM_SCHEMAS)
+        schemas = inspect(self.connection).get_schema_names()
+        return [
+            name for name in schemas if name not in searched and not name.startswith(("db_", "pg_", "INF"))
+        ]
+
+    @staticmethod
+    def require(rows: FromClause, *needed: str) -> None:
+        for name in needed:
+            if name.lower() not in rows.c:
+                raise Mismatch(
+                    f"its table {rows.description} has no column {name}. Check that the kind fits this database."
+                )
+
+    def _find(self, written: str) -> TableClause:
+        qualifier, _, name = (part.strip('[]"`') for part in written.rpartition("."))
+        schema = qualifier or self._schema
+        listed = self.names_in(schema) if qualifier else self.names
+        # One that is not listed may still answer: a synonym, or a table further along the search path.
+        spelling = name if name in listed else next((n for n in listed if n.lower() == name.lower()), name)
+        probe = select(literal_column("*")).select_from(table(spelling, schema=schema)).where(NO_ROWS)
+        try:
+            with self.connection.execute(probe) as result:
+                columns = [column(quoted_name(own, None)) for own in result.keys()]  # noqa: SIM118
+        except DBAPIError as error:
+            if not is_missing_table(error):
+                raise
+            self.connection.rollback()
+            raise MissingTable(f"it has no table {written}.{self._where_else(name, listed)}") from None
+        for found in columns:
+            found.key = found.name.lower()
+        return table(spelling, *columns, schema=schema)
+
+    def _where_else(self, name: str, listed: list[str]) -> str:
+        for schema in self.other_schemas():
+            if name.lower() in map(str.lower, self.names_in(schema)):
+                return f' The schema {schema} has one: set database_schema = "{schema}".'
+        return (
+            f"{did_you_mean(name, listed)} Check that this is the CMMS's database, and that the login may "
+            "read the table."
+        )

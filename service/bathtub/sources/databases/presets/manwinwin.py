@@ -1,0 +1,52 @@
+"""ManWinWin. Work is corrective when its type is not planned."""
+
+from bathtub.model.orders import OrderKind
+from bathtub.sources.databases.preset import CANCELLED_WORDS, Preset, Rows
+from bathtub.sources.databases.values import NO, YES
+
+
+def _kind_of(work_type: str | None, planned: str | None) -> OrderKind | None:
+    if planned in NO:
+        return OrderKind.CORRECTIVE
+    return OrderKind.PREVENTIVE if planned in YES else None
+
+
+MANWINWIN = Preset(
+    kind="manwinwin",
+    product="ManWinWin",
+    orders=Rows(
+        "Calibra",
+        {
+            "asset_id": "CodObjeto",
+            "work_type": "CodTipTrb",
+            "started_at": "DatIniClb",
+            "ended_at": "DatFimClb",
+            "order_id": "CodOrdClb",
+            "status": "StaOrdClb",
+            "description": "DscOrdClb",
+            "failure_mode": "CodCausa_",
+            "cost": "CstTotClb",
+        },
+        needs=("asset_id", "work_type", "started_at"),
+    ),
+    types=Rows(
+        "TipTrabalho",
+        {"work_type": "CodTipTrb", "work_class": "FlgPlando", "type_name": "DscTipTrb"},
+        needs=("work_type", "work_class"),
+    ),
+    assets=Rows(
+        "Objectos",
+        {
+            "asset_id": "CodObjeto",
+            "installed_at": "DatObjeto",
+            "asset_name": "DscObjeto",
+            "asset_class": "CodTipObj",
+            "parent_id": "CodPaiObj",
+            "status": "FlgActivo",
+        },
+        needs=("asset_id",),
+    ),
+    kind_of=_kind_of,
+    cancelled=CANCELLED_WORDS,
+    out_of_service=NO,
+)
