@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, SecretStr, field_validator, model_v
 
 from bathtub.model.settings.section import Section, SettingsPath, TimezoneName
 
+_SHORTEST_TOKEN = 16
 _CRON_NICKNAMES = {
     "@hourly": "0 * * * *",
     "@daily": "0 0 * * *",
@@ -43,16 +44,24 @@ class ServerSettings(Section):
     host: str = Field("127.0.0.1", min_length=1)
     port: int = Field(8000, ge=0, le=65535)
     token: SecretStr | None = None
-    token_file: SettingsPath | None = None
     allowed_hosts: tuple[str, ...] = ()
     tls_certificate: SettingsPath | None = None
     tls_key: SettingsPath | None = None
     max_pending_refreshes: int = Field(1000, ge=1)
 
+    @field_validator("token")
+    @classmethod
+    def _hard_to_guess(cls, token: SecretStr | None) -> SecretStr | None:
+        text = token.get_secret_value().strip() if token else ""
+        if 0 < len(text) < _SHORTEST_TOKEN:
+            raise ValueError(
+                f"it needs at least {_SHORTEST_TOKEN} characters. Make one with: "
+                'python -c "import secrets; print(secrets.token_urlsafe())"'
+            )
+        return SecretStr(text) if text else None
+
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.token and self.token_file:
-            raise ValueError("give token or token_file, not both")
+    def _key_has_certificate(self) -> Self:
         if self.tls_key and not self.tls_certificate:
             raise ValueError("tls_key needs tls_certificate")
         return self

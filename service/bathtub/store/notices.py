@@ -1,0 +1,30 @@
+"""What the digests have said so far, so that the next one says only what is new."""
+
+import sqlalchemy as sa
+
+from bathtub.model.rows import Row
+from bathtub.model.views.declaration import Kind
+from bathtub.store.columns import TYPES
+from bathtub.store.schema import METADATA, selectable
+
+# One row, once a digest has been made.
+DIGEST_MEMORY = sa.Table("bathtub_digest_memory", METADATA, sa.Column("memory", TYPES[Kind.TEXT]))
+
+
+def read_digest_memory(connection: sa.Connection) -> str | None:
+    memory: str | None = connection.scalar(sa.select(DIGEST_MEMORY.c.memory))
+    return memory
+
+
+def write_digest_memory(connection: sa.Connection, memory: str) -> None:
+    connection.execute(DIGEST_MEMORY.delete())
+    connection.execute(DIGEST_MEMORY.insert().values(memory=memory))
+
+
+def phase_changes(connection: sa.Connection, after_run: int, up_to_run: int) -> list[Row]:
+    """Oldest first. An asset's first verdict is no change."""
+    history = selectable("verdict_history").c
+    changes = sa.select(history.source, history.asset_id, history.previous_phase, history.phase).where(
+        history.run_id > after_run, history.run_id <= up_to_run, history.previous_phase.is_not(None)
+    )
+    return [row._asdict() for row in connection.execute(changes.order_by(history.run_id))]

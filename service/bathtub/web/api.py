@@ -1,0 +1,150 @@
+"""The routes under /api/v1."""
+
+from typing import Annotated, Any
+
+from anyio import CapacityLimiter, to_thread
+from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
+
+from bathtub.jobs.requests import request_refresh
+from bathtub.model.errors import BathtubError, did_you_mean
+from bathtub.model.rows import Row
+from bathtub.model.settings.root import Settings
+from bathtub.model.views import VIEWS
+from bathtub.model.views.declaration import Kind, View
+from bathtub.model.views.operations import RUNS
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.store.opening import Store
+from bathtub.store.requests import find_request
+from bathtub.web.shapes import (
+    LARGEST_INTEGER,
+    Listing,
+    Page,
+    Problem,
+    RefreshAsked,
+    RefreshRequest,
+    RunListing,
+    SystemListing,
+    VerdictListing,
+    row_model,
+)
+
+SYSTEM_RESULTS = VIEWS["system_results"]
+Verdict: Any = row_model("Verdict", ASSET_VERDICTS)
+Run: Any = row_model("Run", RUNS)
+SystemResult: Any = row_model("SystemResult", SYSTEM_RESULTS)
+
+_Id = Annotated[int, Path(ge=1, le=LARGEST_INTEGER)]
+# `curl -d` and PowerShell call any body a form. No real form can write JSON, as it escapes the braces.
+_TAKEN_FOR_JSON = ("application/json", "application/x-www-form-urlencoded")
+_REFRESH_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": RefreshAsked.model_json_schema()}},
+}
+
+
+def api_router(settings: Settings, store: Store) -> APIRouter:
+    problem: dict[str, Any] = {"model": Problem}
+    router = APIRouter(prefix="/api/v1", responses={"4XX": problem, "5XX": problem})
+    # A write can wait long for SQLite. One at a time, they leave the threads to the readers.
+    one_writer = CapacityLimiter(1)
+
+    def page(view: View, listing: Listing, usual_sort: str = "", search: str | None = None) -> Row:
+        order, where = _order(view, listing.sort or usual_sort), listing.filters()
+        with store.reading() as reader:
+            return {
+                "items": reader.rows(
+                    view,
+                    where=where,
+                    search=search,
+                    order_by=order,
+                    limit=listing.limit,
+                    offset=listing.offset,
+                ),
+                "total": reader.count(view, where=where, search=search),
+            }
+
+    @router.get("/verdicts", response_model=Page[Verdict])
+    def list_verdicts(listing: Annotated[VerdictListing, Query()]) -> Row:
+        """The current verdicts, by source and asset id unless sorted otherwise."""
+        return page(ASSET_VERDICTS, listing, search=listing.search)
+
+    @router.get("/verdicts/{source}/{asset_id:path}", response_model=Verdict)
+    def get_verdict(source: str, asset_id: str) -> Row:
+        """One asset's verdict. Percent-encode the id."""
+        with store.reading() as reader:
+            return reader.verdict(asset_id, source)
+
+    @router.post(
+        "/refresh",
+        status_code=202,
+        response_model=RefreshRequest,
+        openapi_extra={"requestBody": _REFRESH_BODY},
+    )
+    async def ask_for_refresh(request: Request, response: Response) -> Row:
+        """Queues a refresh of one asset. Its state is at the address in the `Location` header."""
+        asked = await _refresh_asked(request, settings)
+        request_id = await to_thread.run_sync(
+            request_refresh, settings, store, asked.asset_id, asked.source, "api", limiter=one_writer
+        )
+        response.headers["Location"] = f"{router.prefix}/refresh/{request_id}"
+        return await to_thread.run_sync(get_refresh, request_id)
+
+    @router.get("/refresh/{request_id}", response_model=RefreshRequest)
+    def get_refresh(request_id: _Id) -> Row:
+        """The state of a refresh, however it was asked for."""
+        with store.reading() as reader:
+            return _found(find_request(reader.connection, request_id), f"refresh request {request_id}")
+
+    @router.get("/runs", response_model=Page[Run])
+    def list_runs(listing: Annotated[RunListing, Query()]) -> Row:
+        """Runs and refreshes, newest first unless sorted otherwise."""
+        return page(RUNS, listing, "-run_id")
+
+    @router.get("/runs/{run_id}", response_model=Run)
+    def get_run(run_id: _Id) -> Row:
+        """One run or refresh."""
+        with store.reading() as reader:
+            return _found(next(iter(reader.rows(RUNS, where={"run_id": run_id})), None), f"run {run_id}")
+
+    @router.get("/systems", response_model=Page[SystemResult])
+    def list_systems(listing: Annotated[SystemListing, Query()]) -> Row:
+        """The results of the block diagrams."""
+        return page(SYSTEM_RESULTS, listing)
+
+    return router
+
+
+def _order(view: View, sort: str) -> list[str]:
+    sortable = [column.name for column in view.columns if column.kind is not Kind.TEXT]
+    order: dict[str, str] = {}
+    for term in filter(None, map(str.strip, sort.split(","))):
+        name = term.removeprefix("-")
+        if name not in sortable:
+            hint = did_you_mean(name, sortable) or f" The columns are {', '.join(sortable)}."
+            raise HTTPException(422, f"sort: Cannot sort by {name!r}.{hint}")
+        order.setdefault(name, term)  # SQL Server refuses a column that is named twice
+    return list(order.values())
+
+
+async def _refresh_asked(request: Request, settings: Settings) -> RefreshAsked:
+    if request.headers.get("content-type", "").partition(";")[0].strip().lower() not in _TAKEN_FOR_JSON:
+        raise HTTPException(
+            415, 'Send JSON, as in {"asset_id": "P-101"}, with Content-Type: application/json.'
+        )
+    try:
+        asked = RefreshAsked.model_validate_json((await request.body()).removeprefix(b"\xef\xbb\xbf"))
+        if asked.source:
+            settings.source(asked.source)
+    except ValidationError as error:
+        raise RequestValidationError(error.errors()) from None
+    except BathtubError as error:
+        raise HTTPException(404, str(error)) from None
+    return asked
+
+
+def _found(row: Row | None, what: str) -> Row:
+    if row is None:
+        raise HTTPException(404, f"There is no {what}. Old ones are pruned after results.keep_runs_days.")
+    return row

@@ -1,0 +1,35 @@
+"""The HTTP application: the API, monitoring and the pages, behind the guards."""
+
+from fastapi import FastAPI
+
+from bathtub import __version__
+from bathtub.model.settings.root import Settings
+from bathtub.store.opening import Store
+from bathtub.web.api import api_router
+from bathtub.web.api_reference import add_api_reference
+from bathtub.web.errors import add_error_handlers
+from bathtub.web.guards import Guards
+from bathtub.web.monitoring import monitoring_router
+from bathtub.web.pages import add_pages
+
+LARGEST_BODY_BYTES = 16_384
+
+
+def create_app(settings: Settings, store: Store) -> FastAPI:
+    app = FastAPI(
+        title="Bathtub",
+        summary="Life-phase verdicts for plant assets, from the work orders in a CMMS.",
+        version=__version__,
+        docs_url=None,  # both load their scripts from the internet
+        redoc_url=None,
+        max_body_size=LARGEST_BODY_BYTES,
+    )
+    app.state.settings = settings
+    app.state.store = store
+    app.add_middleware(Guards, server=settings.server)
+    add_error_handlers(app)
+    app.include_router(api_router(settings, store))
+    app.include_router(monitoring_router(settings, store))
+    add_api_reference(app)
+    add_pages(app)
+    return app

@@ -1,0 +1,111 @@
+"""What the API takes and gives. The rows are made from the views' declarations."""
+
+from datetime import datetime
+from typing import Annotated, Any, Generic, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, create_model, model_validator
+
+from bathtub.model.errors import did_you_mean
+from bathtub.model.views.declaration import Kind, View
+from bathtub.model.views.operations import RunKind, RunStatus
+from bathtub.model.words import AssetStatus, FitStatus, Phase, Trend
+from bathtub.store.columns import NAME_LENGTH
+from bathtub.store.requests import RequestStatus
+
+LARGEST_INTEGER = 2**31 - 1  # of the databases' integer columns
+_PYTHON_TYPES = {Kind.INTEGER: int, Kind.NUMBER: float, Kind.FLAG: bool, Kind.TIME: datetime}
+
+Item = TypeVar("Item")
+
+
+class Page(BaseModel, Generic[Item]):
+    items: list[Item]
+    total: int = Field(description="The rows that match, on all pages.")
+
+
+class Problem(BaseModel):
+    detail: str = Field(description="What is wrong, and the way out.")
+
+
+def row_model(name: str, view: View) -> Any:
+    fields: dict[str, Any] = {
+        column.name: (_PYTHON_TYPES.get(column.kind, str) | None, Field(description=column.meaning))
+        for column in view.columns
+    }
+    return create_model(name, __doc__=view.meaning, **fields)
+
+
+class _Given(BaseModel):
+    """A misspelt filter is refused, since ignoring it would give rows that pass for filtered ones."""
+
+    model_config = ConfigDict(extra="forbid", use_enum_values=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_names(cls, given: Any) -> Any:
+        for name in given if isinstance(given, dict) else ():
+            if name not in cls.model_fields:
+                hint = did_you_mean(name, cls.model_fields, most=1)
+                raise ValueError(f"Unknown name {name!r}.{hint} The names are {', '.join(cls.model_fields)}.")
+        return given
+
+
+class Listing(_Given):
+    sort: str | None = Field(None, description="Columns, with commas between. `-` before one reverses it.")
+    limit: int = Field(100, ge=1, le=1000, description="Rows on the page.")
+    offset: int = Field(0, ge=0, le=LARGEST_INTEGER, description="Rows to pass over.")
+
+    def filters(self) -> dict[str, Any]:
+        return self.model_dump(exclude={*Listing.model_fields, "search"}, exclude_defaults=True)
+
+
+_ANY_OF: Any = Field([], max_length=100, description="Repeat it to take any of several.")
+
+
+class VerdictListing(Listing):
+    search: str | None = Field(None, max_length=NAME_LENGTH, description="Part of an id, name or class.")
+    source: list[str] = _ANY_OF
+    asset_id: list[str] = _ANY_OF
+    asset_class: list[str] = _ANY_OF
+    phase: list[Phase] = _ANY_OF
+    status: list[AssetStatus] = _ANY_OF
+    trend: list[Trend] = _ANY_OF
+    fit_status: list[FitStatus] = _ANY_OF
+
+
+class RunListing(Listing):
+    kind: list[RunKind] = _ANY_OF
+    status: list[RunStatus] = _ANY_OF
+    triggered_by: list[str] = _ANY_OF
+
+
+class SystemListing(Listing):
+    diagram: list[str] = _ANY_OF
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise ValueError("Give the asset's id.")
+    return text
+
+
+class RefreshAsked(_Given):
+    source: str | None = Field(None, description="Needed only when several sources have the asset.")
+    asset_id: Annotated[str, Field(max_length=NAME_LENGTH), AfterValidator(_not_blank)]
+
+
+class RefreshRequest(BaseModel):
+    """A row of `refresh_requests`."""
+
+    request_id: int
+    source: str | None
+    asset_id: str
+    as_of: datetime | None = Field(description="The end of observation asked for, if any.")
+    triggered_by: str = Field(description="`command`, `api` or `sql`.")
+    status: RequestStatus = Field(description="`pending`, `running`, and at last `done` or `failed`.")
+    reason: str | None = Field(description="How it ended, in plain words.")
+    run_id: int | None = Field(description="The refresh in `runs`, once it is done.")
+    attempts: int = Field(description="How often it was started.")
+    requested_at_utc: datetime | None
+    started_at_utc: datetime | None
+    finished_at_utc: datetime | None
