@@ -1,0 +1,37 @@
+"""`bathtub migrate`."""
+
+from typing import Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption
+from bathtub.cli.output import note
+from bathtub.model.errors import BathtubError
+
+
+def migrate(
+    config: ConfigOption = DEFAULT_CONFIG,
+    sql: Annotated[
+        bool, typer.Option("--sql", help="Print the script for an administrator. It connects to nothing.")
+    ] = False,
+    since: Annotated[
+        str | None,
+        typer.Option(metavar="REVISION", help="With --sql: the revision that the database already has."),
+    ] = None,
+) -> None:
+    """Create or upgrade the results schema, or print the script that does."""
+    from bathtub.model.settings.root import load_settings
+    from bathtub.store.migrating import upgrade_script
+    from bathtub.store.opening import open_store, stored_revision
+    from bathtub.store.schema import REVISION
+
+    results = load_settings(config).results
+    if sql:
+        print(upgrade_script(results.backend, since), end="")
+    elif since:
+        raise BathtubError("--since goes with --sql. Without them, the database tells its own revision.")
+    elif stored_revision(results) == REVISION:
+        note(f"The results schema in {results.describe()} is up to date (revision {REVISION}).")
+    else:
+        with open_store(results, upgrade=True):
+            note(f"The results schema in {results.describe()} is now at revision {REVISION}.")

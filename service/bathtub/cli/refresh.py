@@ -1,0 +1,41 @@
+"""`bathtub refresh`."""
+
+from typing import Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, AsOfOption, ConfigOption, Format, FormatOption, SourceOption
+from bathtub.cli.output import print_facts, print_notes, progress
+from bathtub.cli.verdicts import print_verdicts
+from bathtub.cli.writing import WaitOption, stoppable
+from bathtub.model.moments import parse_moment
+
+
+def refresh(
+    asset: Annotated[str, typer.Argument(metavar="ASSET", help="The asset's id in its source.")],
+    config: ConfigOption = DEFAULT_CONFIG,
+    source: SourceOption = None,
+    as_of: AsOfOption = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Publish even if the source returns far less than before.")
+    ] = False,
+    wait: WaitOption = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Read one asset's orders again, and publish its results."""
+    with stoppable(), progress() as step:
+        from bathtub.jobs.requests import refresh_through_queue
+        from bathtub.model.settings.root import load_settings
+        from bathtub.store.opening import open_store
+
+        settings = load_settings(config)
+        summary = refresh_through_queue(
+            settings, asset, source=source, as_of=parse_moment(as_of), force=force, wait=wait, progress=step
+        )
+        with open_store(settings.results) as store, store.reading() as reader:
+            verdict = reader.verdict(summary.asset_id or asset, summary.source)
+    print_notes(summary.notes, summary.warnings)
+    print_verdicts([verdict], format)
+    if format is Format.TABLE:
+        print()
+        print_facts([("Why", verdict["reason"]), ("What to do", verdict["action"])])

@@ -1,0 +1,66 @@
+"""`bathtub run`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, AsOfOption, ConfigOption, Format, FormatOption
+from bathtub.cli.output import print_csv, print_json, print_notes, print_paragraph, progress
+from bathtub.cli.writing import WaitOption, stoppable
+from bathtub.model.errors import BathtubError
+from bathtub.model.moments import parse_moment
+from bathtub.model.text import counted
+
+if TYPE_CHECKING:
+    from bathtub.model.runs import RunSummary
+
+_COLUMNS = ("run_id", "status", "assets", "orders", "failures", "findings", "changed_verdicts")
+
+
+def run(
+    config: ConfigOption = DEFAULT_CONFIG,
+    as_of: AsOfOption = None,
+    force: Annotated[
+        bool,
+        typer.Option(
+            "--force",
+            help="Publish a source that returns far less than before, and remove the results of sources "
+            "that are no longer in the settings.",
+        ),
+    ] = False,
+    wait: WaitOption = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Read every source, judge every asset and publish the results: the nightly job, once."""
+    with stoppable(), progress() as step:
+        from bathtub.jobs.unattended import run_and_follow_up
+        from bathtub.model.settings.root import load_settings
+
+        settings = load_settings(config)
+        summary = run_and_follow_up(
+            settings, as_of=parse_moment(as_of), force=force, wait=wait, progress=step
+        )
+    print_notes(summary.notes, summary.warnings)
+    _print_summary(summary, format)
+    if summary.error:
+        raise BathtubError(
+            f"{summary.error}\nThe run is partial: the other sources were published, and old results stay "
+            "for the rest.",
+            bad_input=False,
+        )
+
+
+def _print_summary(summary: "RunSummary", format: Format) -> None:
+    row = asdict(summary)
+    if format is Format.JSON:
+        print_json({name: row[name] for name in (*_COLUMNS, "notes", "warnings", "errors")})
+    elif format is Format.CSV:
+        print_csv(_COLUMNS, [row])
+    else:
+        print_paragraph(
+            f"Run {summary.run_id} published {counted(summary.assets, 'asset')}, with "
+            f"{counted(summary.failures, 'failure')} from {counted(summary.orders, 'corrective order')} "
+            f"and {counted(summary.findings, 'data finding')}. "
+            f"{counted(summary.changed_verdicts, 'verdict')} changed. `bathtub verdicts` lists the assets."
+        )

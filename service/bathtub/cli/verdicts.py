@@ -1,0 +1,112 @@
+"""`bathtub verdicts`, and the table of verdicts that other commands print too."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption, Format, FormatOption, SourceOption
+from bathtub.cli.output import note, print_csv, print_json, print_notes, print_table
+from bathtub.model.errors import BathtubError, did_you_mean
+from bathtub.model.rows import Row
+from bathtub.model.text import UNKNOWN, counted, percent, rounded
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.model.words import AssetStatus, Phase
+
+_TABLE_ROWS = 200  # more than this is not read on a terminal, and is slow to lay out
+
+
+def verdicts(
+    config: ConfigOption = DEFAULT_CONFIG,
+    source: SourceOption = None,
+    phase: Annotated[list[Phase] | None, typer.Option(help="Only this phase. Can be repeated.")] = None,
+    status: Annotated[
+        list[AssetStatus] | None, typer.Option(help="Only this status. Can be repeated.")
+    ] = None,
+    asset_class: Annotated[
+        list[str] | None, typer.Option("--class", metavar="NAME", help="Only this class. Can be repeated.")
+    ] = None,
+    search: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Only assets with this in their id, name or class.")
+    ] = None,
+    sort: Annotated[
+        str,
+        typer.Option(metavar="COLUMN", help="A column of asset_verdicts; a leading - puts highest first."),
+    ] = "-attention_score",
+    limit: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=2**31 - 1,
+            help=f"At most so many. Default: {_TABLE_ROWS} in a table, and all in JSON and CSV.",
+        ),
+    ] = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """List each asset's life phase, starting with those that most need attention."""
+    from bathtub.model.settings.root import load_settings
+    from bathtub.store.opening import open_store
+
+    filters = {"source": source and [source], "phase": phase, "status": status, "asset_class": asset_class}
+    where = {name: [str(value) for value in values] for name, values in filters.items() if values}
+    query = {"where": where, "search": search, "order_by": [sort], "limit": limit}
+    with open_store(load_settings(config).results) as store, store.reading() as reader:
+        sources = {row["source"]: row for row in reader.rows("source_status")}
+        if source and source not in sources:
+            hint = did_you_mean(source, sources) or f" They have: {', '.join(sources) or 'none'}."
+            raise BathtubError(f"The results have no source {source!r}.{hint}")
+        if format is Format.CSV:
+            print_csv(ASSET_VERDICTS.column_names, reader.stream(ASSET_VERDICTS, **query))
+        elif format is Format.JSON:
+            print_json(reader.rows(ASSET_VERDICTS, **query))
+        else:
+            rows = reader.rows(ASSET_VERDICTS, **query | {"limit": limit or _TABLE_ROWS})
+            _print_table(rows, reader.counts_by(ASSET_VERDICTS, "phase", where=where, search=search))
+    stale = (row for name, row in sources.items() if row["error"] and source in (None, name))
+    print_notes((), (f"The last run did not update {row['source']!r}. {row['error']}" for row in stale))
+
+
+def print_verdicts(rows: Sequence[Row], format: Format) -> None:
+    if format is Format.JSON:
+        print_json(rows)
+    elif format is Format.CSV:
+        print_csv(list(rows[0]) if rows else ASSET_VERDICTS.column_names, rows)
+    else:
+        _print_table(rows[:_TABLE_ROWS], Counter(row["phase"] for row in rows))
+
+
+def _print_table(rows: Sequence[Row], phase_counts: dict[str, int]) -> None:
+    if not rows:
+        note("There are no such verdicts.")
+        return
+    several_sources = len({row.get("source") for row in rows}) > 1
+    print_table(
+        ("Asset", "Phase", "Failures", "β", "MTBF h", "Fails in 30 d"),
+        (_cells(row, several_sources) for row in rows),
+        text_columns=2,
+    )
+    total = sum(phase_counts.values())
+    if total > 1:
+        phases = (f"{phase_counts[phase]:,} {phase.label}" for phase in Phase if phase_counts.get(phase))
+        note(f"\n{counted(total, 'asset')}: {', '.join(phases)}.")
+    if total > len(rows):
+        note(f"The table has the first {len(rows):,}. For all, use --format csv.")
+
+
+def _cells(row: Row, with_source: bool) -> tuple[str, ...]:
+    asset = f"{row['source']}: {row['asset_id']}" if with_source else row["asset_id"]
+    if row["asset_name"] not in (None, row["asset_id"]):
+        asset += f" {row['asset_name']}"
+    # Without the word, a reader would look for the phase in a β that does not show it.
+    remarks = [row["basis"]] if row["basis"] == "trend" else []
+    remarks += [row["status"]] if row["status"] != AssetStatus.ACTIVE else []
+    return (
+        asset,
+        Phase(row["phase"]).label + (f" ({', '.join(remarks)})" if remarks else ""),
+        f"{row['failures']:,}",
+        UNKNOWN if row["beta"] is None else f"{row['beta']:.2f}",
+        rounded(row["mtbf_hours"]),
+        percent(row["p_fail_30d"]),
+    )

@@ -1,0 +1,35 @@
+"""What a run or a refresh tells its caller, and the `runs` view."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bathtub.model.views.operations import RunStatus
+
+
+@dataclass
+class RunSummary:
+    run_id: int
+    started_at_utc: datetime
+    status: RunStatus = RunStatus.RUNNING
+    source: str | None = None  # of a refresh
+    asset_id: str | None = None
+    assets: int = 0
+    orders: int = 0
+    failures: int = 0
+    findings: int = 0
+    changed_verdicts: int = 0
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)  # one for each source that kept its old results
+
+    @property
+    def error(self) -> str | None:
+        return "\n".join(self.errors) or None
+
+
+@dataclass(frozen=True)
+class SourceSize:
+    """How much a source returned, whatever the end of observation."""
+
+    listed_assets: int
+    corrective_rows: int

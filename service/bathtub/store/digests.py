@@ -1,0 +1,66 @@
+"""One number for all the rows of an asset, which changes when any cell or their order does."""
+
+import zlib
+from hashlib import blake2b
+from itertools import pairwise
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from bathtub.store.cells import Cells, text_bytes
+
+Digests = NDArray[np.uint64]
+
+_ODD = np.uint64(0x9E3779B97F4A7C15)
+_NULL = np.uint64(0x7FF8DEAD7FF8DEAD)  # no number, time or length that can be stored
+
+
+def digests_of(name: str, cells: Cells, edges: NDArray[np.int64]) -> Digests:
+    """Asset i has the rows from edges[i] up to edges[i + 1]. Without rows, its digest is 0.
+
+    It depends on that asset's cells alone, so that a refresh and a run agree on it.
+    """
+    sizes = np.diff(edges)
+    rows = (np.arange(edges[-1]) - np.repeat(edges[:-1], sizes) + zlib.crc32(name.encode())).astype(np.uint64)
+    _stir(rows)
+    firsts = edges[:-1][sizes > 0]
+    for column in cells.values():
+        if column.null_count == len(column):
+            rows ^= _NULL
+        else:
+            texts = column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
+            rows ^= _bits(texts)
+            if pa.types.is_large_string(texts.type):
+                rows[firsts] ^= _text_digests(texts, np.append(firsts, edges[-1]))
+        _stir(rows)
+    _stir(rows)
+    digests = np.zeros(len(sizes), np.uint64)
+    digests[sizes > 0] = np.add.reduceat(rows, firsts)
+    return digests
+
+
+def _stir(rows: Digests) -> None:
+    rows ^= rows >> np.uint64(32)
+    rows *= _ODD
+
+
+def _bits(column: pa.Array) -> Digests:
+    if pa.types.is_large_string(column.type):
+        bits = np.diff(text_bytes(column)[0]).view(np.uint64)
+    else:
+        wide = column.cast(pa.int64()) if pa.types.is_boolean(column.type) else column
+        bits = np.frombuffer(wide.buffers()[1], np.uint64, len(wide), 8 * wide.offset)
+    if column.null_count:
+        return np.where(column.is_null().to_numpy(zero_copy_only=False), _NULL, bits)
+    return bits
+
+
+def _text_digests(texts: pa.Array, edges: NDArray[np.int64]) -> Digests:
+    """An asset's texts lie end to end in memory, and hashing them as one is far quicker than one by one."""
+    starts, data = text_bytes(texts)
+    digests = [
+        blake2b(data[start:end], digest_size=8).digest() if end > start else bytes(8)
+        for start, end in pairwise(starts[edges].tolist())
+    ]
+    return np.frombuffer(b"".join(digests), "<u8")

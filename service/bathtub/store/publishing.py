@@ -1,0 +1,206 @@
+"""Publishing a run or a refresh: all of it in one transaction, or nothing."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import sqlalchemy as sa
+
+from bathtub.model.results import SourceResults, Tables
+from bathtub.model.runs import RunSummary, SourceSize
+from bathtub.model.views.declaration import Scope, View
+from bathtub.model.views.ledger import DATA_FINDINGS
+from bathtub.model.views.operations import RunStatus
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.store import schema, sql_server
+from bathtub.store.asset_rows import AssetRows
+from bathtub.store.bulk import insert_cells
+from bathtub.store.cells import cells_of, repeated
+from bathtub.store.columns import stored_name
+from bathtub.store.keys import delete_keys, next_key, source_row
+from bathtub.store.lease import Lease
+from bathtub.store.ledgers import write_ledgers
+from bathtub.store.register import Register
+from bathtub.store.runs import COUNTS, lines, prune_runs, record_end
+from bathtub.store.schema import TABLES, views_of
+from bathtub.store.verdicts import write_verdicts
+
+# PostgreSQL ends a publish that is silent for so many leases, or a frozen writer would block all others.
+_SILENT_LEASES = 5
+
+
+def publish_run(
+    lease: Lease,
+    summary: RunSummary,
+    updated: Sequence[tuple[SourceResults, SourceSize]],
+    diagrams: Tables,
+    *,
+    kept: Mapping[str, str] = {},
+    dropped: Iterable[str] = (),
+) -> RunSummary:
+    """`kept` has the sources whose results stay as they are, with the reason. Those `dropped` lose theirs."""
+
+    def write(connection: sa.Connection) -> Counter[str]:
+        totals: Counter[str] = Counter()
+        for name in dropped:
+            _drop_source(connection, name)
+        for results, size in updated:
+            totals.update(_write_source(connection, results, size, summary))
+        note_kept_sources(connection, kept)
+        for view in views_of(Scope.DIAGRAM):
+            connection.execute(sa.delete(TABLES[view.name]))
+        _write_diagrams(connection, diagrams, summary.run_id)
+        prune_runs(connection, lease.store.settings.keep_runs_days)
+        return totals
+
+    return _publish(lease, summary, write)
+
+
+def publish_refresh(
+    lease: Lease, summary: RunSummary, results: SourceResults, diagrams: Tables
+) -> RunSummary:
+    """Replaces the rows of the assets and diagrams given, and no others."""
+
+    def write(connection: sa.Connection) -> Counter[str]:
+        asset_ids = results.tables[ASSET_VERDICTS.name]["asset_id"].tolist()
+        register = Register(connection, _source_key(connection, results.source), results.source, asset_ids)
+        _clear_diagrams(connection, diagrams)
+        _write_diagrams(connection, diagrams, summary.run_id)
+        return _write_assets(register, results, summary.run_id)
+
+    return _publish(lease, summary, write)
+
+
+def note_kept_sources(connection: sa.Connection, reasons: Mapping[str, str]) -> None:
+    for name, reason in reasons.items():
+        _update_source(connection, _source_key(connection, name), error=reason)
+
+
+def _publish(lease: Lease, summary: RunSummary, write: Callable[[sa.Connection], Counter[str]]) -> RunSummary:
+    def whole(connection: sa.Connection) -> RunSummary:
+        if connection.dialect.name == "mssql":
+            sql_server.lock_results(connection)
+        elif connection.dialect.name == "postgresql":
+            limit = round(1000 * _SILENT_LEASES * lease.store.settings.lease_seconds)
+            connection.exec_driver_sql(f"SET LOCAL idle_in_transaction_session_timeout = {limit}")
+        counts: dict[str, Any] = dict(write(connection))
+        ended = replace(
+            summary, status=RunStatus.PARTIAL if summary.errors else RunStatus.SUCCEEDED, **counts
+        )
+        record_end(connection, ended)
+        return ended
+
+    return lease.write(whole)
+
+
+def _write_source(
+    connection: sa.Connection, results: SourceResults, size: SourceSize, summary: RunSummary
+) -> Counter[str]:
+    source_key = _source_key(connection, results.source)
+    counts = _write_assets(Register(connection, source_key, results.source), results, summary.run_id)
+    _clear_source_views(connection, source_key)
+    given = {"source_key": source_key, "source": stored_name(results.source), "run_id": summary.run_id}
+    for view in views_of(Scope.SOURCE):
+        if view.name in results.tables:
+            _insert_frame(connection, view, results.tables[view.name], given)
+    _update_source(
+        connection,
+        source_key,
+        read_at_utc=summary.started_at_utc,
+        as_of=results.as_of,
+        newest_order_at=results.figures.record_ends_at,
+        clock=results.figures.clock.description,
+        warnings=lines(results.warnings),
+        error=None,
+        run_id=summary.run_id,
+        figures=results.figures.model_dump_json(),
+        **asdict(size),
+        **{name: counts[name] for name in COUNTS},
+    )
+    return counts
+
+
+def _write_assets(register: Register, results: SourceResults, run_id: int) -> Counter[str]:
+    verdicts = results.tables[ASSET_VERDICTS.name]
+    changed = write_verdicts(register, verdicts, run_id)
+    for view in views_of(Scope.ASSET):
+        if view is ASSET_VERDICTS:
+            continue
+        register.clear(TABLES[view.name])
+        if (frame := results.tables.get(view.name)) is not None:
+            owners = register.places(frame["asset_id"])
+            rows = AssetRows.grouped(view, frame, owners, len(register.keys))
+            rows.insert(register.connection, register.keys, run_id=run_id)
+    ledger_rows = write_ledgers(register, results.ledgers)
+    register.save()
+    return Counter(
+        assets=len(verdicts),
+        orders=int(verdicts["orders"].sum()),
+        failures=int(verdicts["failures"].sum()),
+        findings=ledger_rows[DATA_FINDINGS.name],
+        changed_verdicts=changed,
+    )
+
+
+def _drop_source(connection: sa.Connection, name: str) -> None:
+    """Its verdict history stays."""
+    source_key = _source_key(connection, name)
+    register = Register(connection, source_key, name)
+    for view in views_of(Scope.ASSET):
+        register.clear(TABLES[view.name])
+    write_ledgers(register, ())
+    register.save()
+    _clear_source_views(connection, source_key)
+    for table in (schema.tallies, schema.sources):
+        delete_keys(connection, table.c.source_key, [source_key])
+
+
+def _clear_source_views(connection: sa.Connection, source_key: int) -> None:
+    for view in views_of(Scope.SOURCE):
+        delete_keys(connection, TABLES[view.name].c.source_key, [source_key])
+
+
+def _source_key(connection: sa.Connection, name: str) -> int:
+    """A source that was dropped and comes back has its old key, and so its history."""
+    if known := source_row(connection, name):
+        return int(known.source_key)
+    seen = sa.select(schema.assets.c.source, schema.assets.c.source_key).distinct()
+    keys = dict(connection.execute(seen).all())
+    free = max([next_key(connection, schema.sources.c.source_key), *(key + 1 for key in keys.values())])
+    source_key: int = keys.get(stored_name(name), free)
+    connection.execute(sa.insert(schema.sources).values(source_key=source_key, source=name))
+    return source_key
+
+
+def _update_source(connection: sa.Connection, source_key: int, **values: Any) -> None:
+    sources = schema.sources
+    connection.execute(sa.update(sources).where(sources.c.source_key == source_key).values(values))
+
+
+def _clear_diagrams(connection: sa.Connection, diagrams: Tables) -> None:
+    names = {stored_name(name) for frame in diagrams.values() for name in frame["diagram"].unique()}
+    for view in views_of(Scope.DIAGRAM) if names else ():
+        table = TABLES[view.name]
+        stored = connection.execute(sa.select(table.c.place, table.c.diagram)).all()
+        delete_keys(connection, table.c.place, [place for place, name in stored if name in names])
+
+
+def _write_diagrams(connection: sa.Connection, diagrams: Tables, run_id: int) -> None:
+    for view in views_of(Scope.DIAGRAM):
+        if view.name in diagrams:
+            first_place = next_key(connection, TABLES[view.name].c.place)
+            _insert_frame(connection, view, diagrams[view.name], {"run_id": run_id}, first_place)
+
+
+def _insert_frame(
+    connection: sa.Connection, view: View, frame: pd.DataFrame, given: Mapping[str, Any], first_place: int = 1
+) -> None:
+    table = TABLES[view.name]
+    cells = {name: repeated(value, len(frame)) for name, value in given.items() if name in table.c}
+    cells["place"] = pa.array(first_place + np.arange(len(frame)))
+    cells |= cells_of(frame, (column for column in view.columns if column.name not in given))
+    insert_cells(connection, table, cells)

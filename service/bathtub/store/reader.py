@@ -1,0 +1,195 @@
+"""Reading the views: filtered, sorted and paged by the database."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+import sqlalchemy as sa
+
+from bathtub.model.errors import BathtubError, did_you_mean
+from bathtub.model.rows import Row
+from bathtub.model.runs import SourceSize
+from bathtub.model.views import VIEWS
+from bathtub.model.views.declaration import Kind, View
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.store import schema
+from bathtub.store.columns import stored_text
+from bathtub.store.errors import UnknownAsset
+from bathtub.store.keys import among, asset_rows, source_row
+
+if TYPE_CHECKING:
+    from bathtub.model.results import FleetFigures
+
+# By column: the value to match, a list of them, or None for unknown.
+Where = Mapping[str, Any] | None
+_NEIGHBOURS = 1000
+
+
+class Reader:
+    def __init__(self, connection: sa.Connection) -> None:
+        self.connection = connection
+
+    def rows(self, view: View | str, **query: Any) -> list[Row]:
+        """Takes the keywords of `select`."""
+        return list(_as_rows(self.connection.execute(self.select(view, **query))))
+
+    def stream(self, view: View | str, **query: Any) -> Iterator[Row]:
+        """As `rows`, in little memory. SQL Server allows no other query until the last row is read."""
+        with self.connection.execute(self.select(view, **query).execution_options(yield_per=2000)) as result:
+            yield from _as_rows(result)
+
+    def select(
+        self,
+        view: View | str,
+        *,
+        where: Where = None,
+        search: str | None = None,
+        order_by: Sequence[str] = (),
+        columns: Sequence[str] | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> sa.Select[Any]:
+        """`order_by` has "-name" for falling. Unknown values come last, and the view's key breaks ties."""
+        view = _declared(view)
+        wanted = [_column(view, name) for name in columns or view.column_names]
+        query = sa.select(*wanted).where(*self._conditions(view, where, search))
+        query = query.order_by(*self._order(view, order_by))
+        # SQL Server refuses to fetch no rows after an offset.
+        return query.limit(limit).offset(offset if offset and limit != 0 else None)
+
+    def count(self, view: View | str, *, where: Where = None, search: str | None = None) -> int:
+        total, rows, conditions = self._counting(_declared(view), where, search)
+        return int(self.connection.scalar(sa.select(total).select_from(rows).where(*conditions)) or 0)
+
+    def counts_by(
+        self, view: View | str, column: str, *, where: Where = None, search: str | None = None
+    ) -> dict[Any, int]:
+        total, rows, conditions = self._counting(_declared(view), where, search, column)
+        query = sa.select(rows.c[column], total).where(*conditions).group_by(rows.c[column])
+        return {value: int(count) for value, count in self.connection.execute(query) if count}
+
+    def verdict(self, asset_id: str, source: str | None = None) -> Row:
+        of_source = {} if source is None else {"source": source}
+        found = self.rows(ASSET_VERDICTS, where={"asset_id": asset_id, **of_source})
+        if len(found) > 1:
+            names = " and ".join(repr(row["source"]) for row in found)
+            raise BathtubError(
+                f"The sources {names} each have an asset {asset_id!r}. Name one with --source."
+            )
+        if not found:
+            place = "The results have" if source is None else f"The results of source {source!r} have"
+            hint = did_you_mean(asset_id, self._ids_near(asset_id, of_source))
+            raise UnknownAsset(f"{place} no asset {asset_id!r}.{hint or ' `bathtub verdicts` lists them.'}")
+        return found[0]
+
+    def figures(self, source: str) -> "FleetFigures":
+        from bathtub.model.results import FleetFigures  # brings pandas, which a plain list does without
+
+        stored = source_row(self.connection, source)
+        if stored is None or stored.figures is None:
+            raise BathtubError(f"Source {source!r} has had no full run yet. Start with `bathtub run`.")
+        return FleetFigures.model_validate_json(stored.figures)
+
+    def source_sizes(self) -> dict[str, SourceSize | None]:
+        """Of each source in the results, at its last run. None for one that has never been read."""
+        query = sa.select(*schema.sources.c["source", "listed_assets", "corrective_rows"])
+        return {
+            source: None if assets is None else SourceSize(assets, orders)
+            for source, assets, orders in self.connection.execute(query)
+        }
+
+    def last_change(self) -> tuple[Any, ...]:
+        """Differs after each publish."""
+        runs = schema.runs.c
+        newest = sa.select(runs.run_id, runs.status).order_by(runs.run_id.desc()).limit(1)
+        return tuple(self.connection.execute(newest).first() or ())
+
+    def _counting(
+        self, view: View, where: Where, search: str | None, *groups: str
+    ) -> tuple[sa.ColumnElement[int], sa.FromClause, list[sa.ColumnElement[bool]]]:
+        names = {_column(view, name).name for name in chain(where or (), groups)}
+        if view is ASSET_VERDICTS and not search and names <= set(schema.TALLIED):
+            tallies = schema.tallies
+            conditions = [_matches(tallies.c[name], value) for name, value in (where or {}).items()]
+            return sa.func.sum(tallies.c.assets), tallies, conditions
+        return sa.func.count(), schema.selectable(view), self._conditions(view, where, search)
+
+    def _conditions(self, view: View, where: Where, search: str | None) -> list[sa.ColumnElement[bool]]:
+        rows, wanted, conditions = schema.selectable(view), dict(where or {}), []
+        if "asset_key" in rows.c and wanted.get("asset_id") is not None:
+            found = asset_rows(self.connection, _listed(wanted.pop("asset_id")))
+            if "source" in wanted:
+                names = _listed(wanted.pop("source"))
+                found = [asset for asset in found if asset.source in names]
+            conditions.append(among(rows.c.asset_key, [asset.asset_key for asset in found]))
+        conditions += [_matches(_column(view, name), value) for name, value in wanted.items()]
+        if search:
+            names = [c.name for c in view.columns if c.kind is Kind.NAME and c.name != "source"]
+            conditions.append(sa.or_(sa.false(), *(self._contains(rows.c[name], search) for name in names)))
+        return conditions
+
+    def _contains(self, column: sa.ColumnElement[str], text: str) -> sa.ColumnElement[bool]:
+        dialect = self.connection.dialect.name
+        wildcards = r"[%_/\[]" if dialect == "mssql" else r"[%_/]"
+        pattern = "%" + re.sub(wildcards, r"/\g<0>", stored_text(text)) + "%"
+        if dialect != "sqlite":
+            return column.ilike(pattern, escape="/")
+        if text.isascii():  # the only letters whose case SQLite knows
+            return column.like(pattern, escape="/")
+        return sa.func.casefold(column).like(pattern.casefold(), escape="/")
+
+    def _order(self, view: View, order_by: Sequence[str]) -> list[sa.ColumnElement[Any]]:
+        rows = schema.selectable(view)
+        falling: dict[str, bool] = {}  # each column once, as SQL Server demands
+        for term in (*order_by, *view.key):
+            falling.setdefault(_column(view, term.removeprefix("-")).name, term.startswith("-"))
+        terms: list[sa.ColumnElement[Any]] = []
+        for name, falls in falling.items():
+            column = rows.c[name]
+            if view is ASSET_VERDICTS and name == "attention_score" and falls:
+                terms.append(rows.c.attention_order)
+            elif not getattr(column, "nullable", True):
+                terms.append(column.desc() if falls else column)
+            elif self.connection.dialect.name == "mssql":  # NULL is its lowest value; it has no NULLS LAST
+                terms += [column.desc()] if falls else [sa.case((column.is_(None), 1), else_=0), column]
+            else:
+                terms.append((column.desc() if falls else column.asc()).nulls_last())
+        return [*terms, rows.c.place] if "place" in rows.c else terms
+
+    def _ids_near(self, asset_id: str, where: Where) -> set[str]:
+        """Enough candidates for a suggestion, without reading a large fleet whole."""
+        ids = schema.verdicts.c.asset_id
+        listed = sa.select(ids).where(*self._conditions(ASSET_VERDICTS, where, None)).limit(_NEIGHBOURS)
+        queries = (
+            listed.where(ids >= asset_id).order_by(ids),
+            listed.where(ids < asset_id).order_by(ids.desc()),
+            listed.where(self._contains(ids, asset_id.strip())),
+        )
+        return {near for query in queries for near in self.connection.scalars(query)}
+
+
+def _declared(view: View | str) -> View:
+    return VIEWS[view] if isinstance(view, str) else view
+
+
+def _column(view: View, name: str) -> sa.ColumnElement[Any]:
+    if name not in view.column_names:
+        raise BathtubError(f"{view.name} has no column {name!r}.{did_you_mean(name, view.column_names)}")
+    return schema.selectable(view).c[name]
+
+
+def _listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple | set | frozenset) else [value]
+
+
+def _matches(column: sa.ColumnElement[Any], value: Any) -> sa.ColumnElement[bool]:
+    values = _listed(value)
+    if len(values) == 1:
+        return column.is_(None) if values[0] is None else column == values[0]
+    return column.in_(values) if values else sa.false()
+
+
+def _as_rows(result: sa.Result[Any]) -> Iterator[Row]:
+    names = [str(name) for name in result.keys()]  # noqa: SIM118
+    return (dict(zip(names, values, strict=True)) for values in result)

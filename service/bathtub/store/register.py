@@ -1,0 +1,83 @@
+"""The assets of one source as the store knows them: their keys, last phases and ledger digests."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import sqlalchemy as sa
+from numpy.typing import NDArray
+
+from bathtub.model.views.declaration import Kind
+from bathtub.store.bulk import insert_cells
+from bathtub.store.cells import column_cells, repeated
+from bathtub.store.columns import stored_name
+from bathtub.store.keys import asset_rows, delete_keys, next_key
+from bathtub.store.schema import assets
+
+Places = NDArray[np.int64]
+
+
+class Register:
+    """Arrays with a place for each asset. Change `phases` and `digests`, then `save`."""
+
+    def __init__(
+        self, connection: sa.Connection, source_key: int, source: str, only: Sequence[str] | None = None
+    ) -> None:
+        self.connection, self.source_key, self.source = connection, source_key, stored_name(source)
+        self.is_whole = only is None
+        names = ("asset_key", "asset_id", "last_phase", "ledger_digest")
+        known: Sequence[Sequence[Any]]
+        if only is None:
+            query = sa.select(*assets.c[names]).where(assets.c.source_key == source_key)
+            known = connection.execute(query).all()
+        else:
+            found = (row._mapping for row in asset_rows(connection, only) if row.source_key == source_key)
+            known = [[row[name] for name in names] for row in found]
+        keys, ids, phases, digests = zip(*known, strict=True) if known else ((), (), (), ())
+        self._places: dict[str | None, int] = dict(zip(ids, range(len(ids)), strict=True))
+        self._free_key = next_key(connection, assets.c.asset_key)
+        self.keys = np.array(keys, np.int64)
+        self.phases = np.array(phases, object)
+        self.digests = np.array(digests, np.int64)
+        self._stored = self.phases.copy(), self.digests.copy()
+
+    def places(self, asset_ids: "pd.Series[Any] | pd.Index[Any]") -> Places:
+        """Assets not seen before are added. A missing id stands for the findings of no asset."""
+        texts = column_cells(pd.Series(asset_ids), Kind.NAME).cast(pa.large_string())
+        coded = texts.dictionary_encode(null_encoding="encode")
+        places = [self._places.setdefault(name, len(self._places)) for name in coded.dictionary.to_pylist()]
+        if added := len(self._places) - len(self.keys):
+            self.keys = np.append(self.keys, self._free_key + np.arange(added))
+            self.phases = np.append(self.phases, np.full(added, None))
+            self.digests = np.append(self.digests, np.zeros(added, np.int64))
+            self._free_key += added
+        return np.array(places, np.int64)[coded.indices.to_numpy()]
+
+    def clear(self, table: sa.Table) -> None:
+        """Deletes the table's rows of these assets."""
+        if not self.is_whole:
+            delete_keys(self.connection, table.c.asset_key, self.keys.tolist())
+            return
+        ours = assets.c.source_key == self.source_key
+        delete = sa.delete(table)
+        if self.connection.scalar(sa.select(assets.c.asset_key).where(~ours).limit(1)) is not None:
+            delete = delete.where(table.c.asset_key.in_(sa.select(assets.c.asset_key).where(ours)))
+        self.connection.execute(delete)
+
+    def save(self) -> None:
+        phases, digests = self._stored
+        known = len(phases)
+        changed = np.flatnonzero((self.phases[:known] != phases) | (self.digests[:known] != digests))
+        delete_keys(self.connection, assets.c.asset_key, self.keys[changed].tolist())
+        places = np.append(changed, np.arange(known, len(self.keys)))
+        cells = {
+            "asset_key": pa.array(self.keys[places]),
+            "source_key": repeated(self.source_key, len(places)),
+            "source": repeated(self.source, len(places)),
+            "asset_id": pa.array(list(self._places), pa.large_string()).take(places),
+            "last_phase": pa.array(self.phases[places], pa.large_string()),
+            "ledger_digest": pa.array(self.digests[places]),
+        }
+        insert_cells(self.connection, assets, cells)

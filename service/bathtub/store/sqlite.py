@@ -1,0 +1,74 @@
+"""What SQLite needs to be a results store."""
+
+import sqlite3
+import time
+from typing import Any
+
+import sqlalchemy as sa
+
+from bathtub.model.engines import open_engine
+from bathtub.model.settings.results import ResultsSettings
+from bathtub.store.errors import Busy
+from bathtub.store.schema import METADATA, PREFIX
+
+# Python serves no signal while SQLite waits, so a long wait is made of short ones.
+_ONE_WAIT_SECONDS = 1.0
+_CACHE_KIB = 32 * 1024
+_KEPT_LOG_BYTES = 16 * 1024 * 1024
+
+
+def engine_for(settings: ResultsSettings) -> sa.Engine:
+    # The driver's own transactions would leave out reads and DDL; `begin` opens them instead.
+    options = {"isolation_level": None, "timeout": _ONE_WAIT_SECONDS}
+    # No idle connection is kept, so that the file can be restored from a backup under a waiting service.
+    engine = open_engine(settings, connect_args=options, poolclass=sa.NullPool)
+
+    @sa.event.listens_for(engine, "connect")
+    def add_casefold(driver_connection: sqlite3.Connection, record: Any) -> None:
+        driver_connection.create_function("casefold", 1, lambda text: text and text.casefold())
+
+    return engine
+
+
+def begin_reading(connection: sa.Connection, settings: ResultsSettings, wait: float | None = None) -> None:
+    connection.exec_driver_sql("BEGIN")
+    _when_unlocked(connection, "PRAGMA schema_version", settings, wait)  # takes the snapshot
+
+
+def begin_writing(connection: sa.Connection, settings: ResultsSettings, wait: float | None) -> None:
+    # With a write-ahead log this stops no reader. Without, it waits for them now rather than at the commit.
+    _when_unlocked(connection, "BEGIN EXCLUSIVE", settings, wait)
+    connection.exec_driver_sql(f"PRAGMA cache_size = -{_CACHE_KIB}")
+    connection.exec_driver_sql(f"PRAGMA journal_size_limit = {_KEPT_LOG_BYTES}")
+
+
+def keep_log_open(connection: sa.Connection, settings: ResultsSettings) -> None:
+    """Until this connection closes. The last one to close folds the log into the file, which takes time."""
+    _when_unlocked(connection, "PRAGMA schema_version", settings)
+
+
+def use_write_ahead_log(connection: sa.Connection, settings: ResultsSettings) -> None:
+    """Lets readers and the writer work at once. A file with another program's tables is left as it is."""
+    names = "SELECT name FROM sqlite_master WHERE type = 'table'"
+    tables = _when_unlocked(connection, names, settings)
+    if all(name in METADATA.tables or name.startswith((PREFIX, "sqlite_")) for name in tables):
+        _when_unlocked(connection, "PRAGMA journal_mode = WAL", settings)
+
+
+def _when_unlocked(
+    connection: sa.Connection, sql: str, settings: ResultsSettings, wait: float | None = None
+) -> list[Any]:
+    deadline = time.monotonic() + (settings.wait_seconds if wait is None else wait)
+    while True:
+        try:
+            result = connection.exec_driver_sql(sql)
+            return list(result.scalars()) if result.returns_rows else []
+        except sa.exc.OperationalError as error:
+            if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF != sqlite3.SQLITE_BUSY:
+                raise
+        if time.monotonic() >= deadline:
+            raise Busy(
+                f"Another program keeps the results ({settings.describe()}) locked. Close it or let it "
+                "finish, then try again."
+            )
+        time.sleep(0.02)

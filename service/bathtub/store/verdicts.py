@@ -1,0 +1,74 @@
+"""Writing verdicts, with their history and their tally."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import sqlalchemy as sa
+
+from bathtub.model.moments import utc_now
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.store import schema
+from bathtub.store.bulk import insert_cells
+from bathtub.store.cells import Cells, cells_of, repeated
+from bathtub.store.keys import among, next_key
+from bathtub.store.register import Places, Register
+
+_LAST = 1e300  # in the order of attention
+
+
+def write_verdicts(register: Register, frame: pd.DataFrame, run_id: int) -> int:
+    """Replaces the verdicts of the register's assets, and gives how many changed phase."""
+    places = register.places(frame["asset_id"])
+    cells = {
+        "asset_key": pa.array(register.keys[places]),
+        "source": repeated(register.source, len(frame)),
+        "run_id": repeated(run_id, len(frame)),
+        **cells_of(frame, (c for c in ASSET_VERDICTS.columns if c.name not in ("source", "run_id"))),
+    }
+    cells["attention_order"] = pc.negate(cells["attention_score"]).fill_null(_LAST)
+    _update_tally(register, cells)
+    register.clear(schema.verdicts)
+    insert_cells(register.connection, schema.verdicts, cells)
+    return _add_history(register, places, cells)
+
+
+def _add_history(register: Register, places: Places, verdicts: Cells) -> int:
+    phases = np.array(_values(verdicts["phase"]), object)
+    changed = np.flatnonzero(phases != register.phases[places])
+    previous = pa.array(register.phases[places[changed]], pa.large_string())
+    kept = (name for name in schema.history.c.keys() if name in verdicts)  # noqa: SIM118
+    cells = {name: verdicts[name].take(changed) for name in kept}
+    cells["previous_phase"] = previous
+    cells["changed_at_utc"] = repeated(pa.scalar(utc_now(), pa.timestamp("s")), len(changed))
+    insert_cells(register.connection, schema.history, cells)
+    register.phases[places] = phases
+    return int(len(previous) - previous.null_count)
+
+
+def _update_tally(register: Register, verdicts: Cells) -> None:
+    connection, tallies = register.connection, schema.tallies
+    ours = tallies.c.source_key == register.source_key
+    counts = Counter(zip(*(_values(verdicts[name]) for name in schema.TALLIED), strict=True))
+    if register.is_whole:
+        connection.execute(sa.delete(tallies).where(ours))
+    else:
+        replaced = among(schema.verdicts.c.asset_key, register.keys.tolist())
+        before = sa.select(*schema.verdicts.c[schema.TALLIED]).where(replaced)
+        counts.subtract(tuple(row) for row in connection.execute(before))
+    changes = [(group, count) for group, count in counts.items() if count]
+    if changes:
+        rows = [
+            dict(
+                zip(schema.TALLIED, group, strict=True), source_key=register.source_key, place=place, assets=n
+            )
+            for place, (group, n) in enumerate(changes, next_key(connection, tallies.c.place, ours))
+        ]
+        connection.execute(sa.insert(tallies), rows)
+
+
+def _values(texts: pa.Array) -> list[Any]:
+    return list(texts.cast(pa.large_string()).to_numpy(zero_copy_only=False))
