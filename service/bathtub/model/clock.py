@@ -23,6 +23,11 @@ def wall_hours(times: Times) -> Floats:
     return np.asarray((times - _A_MONDAY) / HOUR, dtype=np.float64)
 
 
+def midnight(times: Times) -> Times:
+    """The start of each time's day."""
+    return times.astype("datetime64[D]").astype("datetime64[us]")
+
+
 class Clock(BaseModel):
     """Turns local times into hours whose differences are intervals. A week is always 168 of them."""
 
@@ -37,15 +42,16 @@ class Clock(BaseModel):
     stops: tuple[tuple[datetime, datetime], ...] = ()
     pace_in_stops: float = 0.0
 
+    def aware(self, times: Times) -> pd.DatetimeIndex:
+        """With the plant's zone. An hour that occurs twice is taken as its first pass, to keep the order."""
+        first_pass = np.ones(len(times), dtype=bool)
+        return pd.DatetimeIndex(times).tz_localize(
+            self.timezone, ambiguous=first_pass, nonexistent="shift_forward"
+        )
+
     def elapsed_hours(self, times: Times) -> Floats:
         """True elapsed hours, which differ from the wall clock's across a clock change."""
-        if self.timezone is None:
-            return wall_hours(times)
-        # An hour that occurs twice is taken as its first pass, which keeps times in order.
-        aware = pd.DatetimeIndex(times).tz_localize(
-            self.timezone, ambiguous=np.ones(len(times), dtype=bool), nonexistent="shift_forward"
-        )
-        return wall_hours(aware.tz_convert(None).to_numpy())
+        return wall_hours(times if self.timezone is None else self.aware(times).tz_convert(None).to_numpy())
 
     def working_hours(self, times: Times) -> Floats:
         if not self.pace and not self.stops:

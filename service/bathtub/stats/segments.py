@@ -1,5 +1,6 @@
 """Many samples in one flat array, so that an estimator treats them all in one pass."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self, TypeVar
@@ -78,17 +79,16 @@ class Segments:
     def sort(self, values: Floats) -> Floats:
         """Each sample in ascending order."""
         result = np.empty_like(values)
-        widths = 2 ** np.ceil(np.log2(np.maximum(self.sizes, 1))).astype(np.int64)
-        # Sorting the rows of a padded table is many times quicker than one sort with two keys.
-        for width in np.unique(widths):
-            chosen = widths == width
-            elements = self.spread(chosen)
-            used = np.arange(width) < self.sizes[chosen, None]
-            table = np.full(used.shape, np.nan)
-            table[used] = values[elements]
-            table.sort(axis=1)
-            result[elements] = table[used]
+        for elements, used, table in self._padded(values):
+            result[elements] = np.sort(table, axis=1)[used]
         return result
+
+    def argsort(self, values: Floats) -> Ints:
+        """The index that puts each sample in ascending order. The values must be finite."""
+        result = np.empty(len(values), dtype=np.int64)
+        for elements, used, table in self._padded(values):
+            result[elements] = np.argsort(table, axis=1)[used]
+        return result + self.spread(self.offsets[:-1])
 
     def where(self, kept: Flags) -> "Segments":
         """The same samples, holding only the kept elements."""
@@ -99,12 +99,23 @@ class Segments:
         taken = Segments.of_sizes(self.sizes[samples])
         return taken, taken.positions + taken.spread(self.offsets[samples])
 
+    def _padded(self, values: Floats) -> Iterator[tuple[Flags, Flags, Floats]]:
+        """Samples of like size as the rows of a table, which sorts many times quicker than two keys do."""
+        widths = 2 ** np.ceil(np.log2(np.maximum(self.sizes, 1))).astype(np.int64)
+        for width in np.unique(widths):
+            chosen = widths == width
+            elements = self.spread(chosen)
+            used = np.arange(width) < self.sizes[chosen, None]
+            table = np.full(used.shape, np.inf)
+            table[used] = values[elements]
+            yield elements, used, table
+
     @cached_property
     def _filled(self) -> Ints:
         return np.flatnonzero(self.sizes)
 
     def _reduce(self, operation: np.ufunc, values: NDArray[Any], empty: float) -> Floats:
-        result = np.full(len(self), empty)
+        result = np.full(len(self), empty, dtype=np.float64)
         if len(self._filled):
             result[self._filled] = operation.reduceat(values, self.offsets[self._filled], dtype=np.float64)
         return result

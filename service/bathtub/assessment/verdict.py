@@ -1,0 +1,136 @@
+"""Each asset's verdict, as the columns of `asset_verdicts`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assessment import reasons
+from bathtub.assessment.classic import chi_square_columns, classic_columns
+from bathtub.assessment.phases import Phases, read_phases
+from bathtub.model.clock import Times
+from bathtub.model.histories import Histories
+from bathtub.model.words import AssetStatus, Phase
+from bathtub.stats.best_fit import best_distribution
+from bathtub.stats.segments import Floats, Ints
+from bathtub.stats.trend import fit_power_law
+from bathtub.stats.weibull_curves import weibull_mean
+
+
+def judge(histories: Histories) -> pd.DataFrame:
+    """One row per asset, with all columns but the outlook's.
+
+    `rate_rose` is one more: whether failures now come faster than they did, even if at a steady rate.
+    """
+    phases = read_phases(histories.intervals.lifetimes)
+    shape, change = phases.shape, phases.change
+    judged = phases.phase != Phase.INSUFFICIENT_DATA
+    fitted = np.isfinite(shape.beta)
+    power_law_beta, power_law_lambda = _power_law(histories)
+    columns: dict[str, Any] = {
+        "phase": pd.array(phases.phase, dtype="str"),
+        "basis": pd.array(phases.basis, dtype="str"),
+        "beta": shape.beta,
+        "beta_lower": shape.lower,
+        "beta_upper": shape.upper,
+        "eta_hours": shape.eta,
+        "mtbf_hours": np.where(fitted | ~judged, weibull_mean(shape.beta, shape.eta), _mean_interval(phases)),
+        "trend": pd.array(phases.trend, dtype="str"),
+        "trend_p": change.p_value,
+        **chi_square_columns(phases.chi_square),
+        "evidence_from": _started_at(histories, change.first),
+        "evidence_intervals": phases.intervals,
+        "power_law_beta": np.where(judged, power_law_beta, np.nan),
+        "power_law_lambda": np.where(judged, power_law_lambda, np.nan),
+        "best_distribution": pd.array(
+            np.where(fitted, best_distribution(phases.lifetimes, phases.fit), None), dtype="str"
+        ),
+        "as_of": np.datetime64(histories.as_of, "us"),
+        "rate_rose": (change.direction > 0) | (change.settled > 0),
+    }
+    verdicts = pd.concat([histories.assets, pd.DataFrame(columns), classic_columns(histories)], axis=1)
+    cases = _cases(histories, phases, verdicts)
+    sentences = {
+        "reason": reasons.reason,
+        "action": reasons.action,
+        "classic_difference": reasons.classic_difference,
+    }
+    return verdicts.assign(
+        **{
+            name: pd.array([sentence(case) for case in cases], dtype="str")
+            for name, sentence in sentences.items()
+        }
+    )
+
+
+def rising_together(verdicts: pd.DataFrame) -> str | None:
+    """A warning when so many assets fail more often than they did that the logging is the likelier cause."""
+    judged = (verdicts["phase"] != Phase.INSUFFICIENT_DATA) & (verdicts["status"] == AssetStatus.ACTIVE)
+    rising = int(verdicts["rate_rose"][judged].sum())
+    if rising < 3 or 2 * rising <= judged.sum():
+        return None
+    return (
+        f"Failures come faster than they did on {rising:,} of {judged.sum():,} assets. When most rise together, "
+        "logging may have changed rather than the machines. If so, set trusted_from to the date from which "
+        "the records are complete."
+    )
+
+
+def _mean_interval(phases: Phases) -> Floats:
+    """The MTBF of intervals that allow no fit."""
+    lifetimes = phases.lifetimes
+    return lifetimes.segments.sum(lifetimes.midpoint * lifetimes.failed) / np.maximum(phases.intervals, 1)
+
+
+def _started_at(histories: Histories, row: Ints) -> Times:
+    """When the given interval of each asset began."""
+    segments = histories.intervals.lifetimes.segments
+    times = np.append(histories.intervals.started_at, np.datetime64("NaT"))
+    return np.asarray(times[np.where(row < segments.sizes, segments.offsets[:-1] + row, -1)])
+
+
+def _power_law(histories: Histories) -> tuple[Floats, Floats]:
+    failures, intervals = histories.failures, histories.intervals
+    origin = failures.segments.first(failures.hours)
+    ages = failures.hours - failures.segments.spread(origin)
+    end = intervals.lifetimes.segments.last(intervals.start_hours + intervals.lifetimes.lower) - origin
+    fit = fit_power_law(failures.segments.where(ages > 0), ages[ages > 0], end)
+    return fit.beta, fit.scale
+
+
+def _cases(histories: Histories, phases: Phases, verdicts: pd.DataFrame) -> list[reasons.Case]:
+    change, failures, intervals = phases.change, histories.failures, histories.intervals
+    segments = intervals.lifetimes.segments
+    changed_on = np.where(change.step > 0, _started_at(histories, change.step), np.datetime64("NaT"))
+    dated = segments.count(~intervals.lifetimes.exact & intervals.lifetimes.failed)
+    # The rates leave out the time in which a failure would have been merged; a planner counts it.
+    hidden = np.where(dated > 0, 0, segments.sum(intervals.lifetimes.entry) / np.maximum(segments.sizes, 1))
+    with np.errstate(divide="ignore"):
+        hours_before, hours_now = 1 / change.rate_before + hidden, 1 / change.rate_now + hidden
+    columns: dict[str, Any] = {
+        **{name: verdicts[name] for name in ("status", "fit_status", "orders", "failures", "beta")},
+        **{name: verdicts[name] for name in ("classic_phase", "classic_beta")},
+        "phase": phases.phase,
+        "basis": phases.basis,
+        "intervals": phases.intervals,
+        "lower": phases.shape.lower,
+        "upper": phases.shape.upper,
+        "hours_before": hours_before,
+        "hours_now": np.where(np.isfinite(verdicts["mtbf_hours"]), verdicts["mtbf_hours"], hours_now),
+        "evidence_from": verdicts["evidence_from"].to_numpy().astype("datetime64[D]"),
+        "changed_on": changed_on.astype("datetime64[D]"),
+        "settled": change.settled,
+        "fell_silent": phases.fell_silent,
+        "clockwork": phases.clockwork,
+        "observed_until": verdicts["observed_until"].to_numpy().astype("datetime64[D]"),
+        "has_plan": verdicts["preventive_orders"] > 0,
+        "has_renewals": segments.sizes > failures.segments.sizes,
+        "has_dates_only": dated > 0,
+        "on_working_clock": np.full(len(verdicts), histories.clock.kind != "wall"),
+    }
+    # The same ratio as the rates have, so that the sentence agrees with the MTBF shown beside it.
+    trending = (change.direction != 0) & ~phases.fell_silent
+    with np.errstate(invalid="ignore"):
+        scaled = columns["hours_now"] * change.rate_now / change.rate_before
+    columns["hours_before"] = np.where(trending, scaled, hours_before)
+    return list(map(reasons.Case, *(columns[name].tolist() for name in reasons.Case._fields)))

@@ -1,0 +1,80 @@
+"""Failures and renewals to intervals on the working clock."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from bathtub.history.merging import Merged
+from bathtub.history.rules import Rules
+from bathtub.history.screening import asset_then_time
+from bathtub.model.clock import DAY, Clock, Times, midnight
+from bathtub.model.histories import Intervals
+from bathtub.model.orders import OrderKind
+from bathtub.stats.lifetimes import Lifetimes
+from bathtub.stats.segments import Flags, Floats, Segments
+
+_SHORTEST_HOURS = 1e-4
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Times on the working clock. A date alone lies somewhere from `earliest` to `latest`."""
+
+    earliest: Floats
+    latest: Floats
+
+    @classmethod
+    def of(cls, times: Times, date_only: Flags, clock: Clock) -> "Moments":
+        if not date_only.any():
+            hours = clock.working_hours(times)
+            return cls(hours, hours)
+        day = midnight(times)
+        earliest, latest = np.where(date_only, day, times), np.where(date_only, day + DAY, times)
+        return cls(clock.working_hours(earliest), clock.working_hours(latest))
+
+    @property
+    def middle(self) -> Floats:
+        return self.earliest if self.latest is self.earliest else (self.earliest + self.latest) / 2
+
+
+def intervals_of(
+    merged: Merged, failed: Moments, orders: pd.DataFrame, observed_until: Times, clock: Clock, rules: Rules
+) -> Intervals:
+    """One interval starts at each failure, and at each renewal after the first failure."""
+    from_repair = rules.analysis.intervals_from == "repair_end"
+    segments, started_at = merged.segments, merged.at
+    failure = np.arange(len(started_at))
+    earliest, latest = failed.earliest, failed.latest
+    origin = (Moments.of(merged.counts_from, merged.date_only, clock) if from_repair else failed).middle
+    visible_from = clock.working_hours(merged.hidden_until)
+
+    renewals = np.flatnonzero(orders["kind"].to_numpy() == OrderKind.RENEWAL)
+    first_failure = segments.first(merged.at, np.datetime64("NaT"))
+    asset, at = (orders[name].to_numpy()[renewals] for name in ("asset", "started_at"))
+    if (observed := at >= first_failure[asset]).any():
+        renewals, asset, at = renewals[observed], asset[observed], at[observed]
+        date_only = orders["date_only"].to_numpy()[renewals]
+        renewed = Moments.of(at, date_only, clock).middle
+        counts_from = np.fmax(at, orders["ended_at"].to_numpy()[renewals]) if from_repair else at
+        renewed_origin = Moments.of(counts_from, date_only, clock).middle
+        key = asset_then_time(segments.owners.astype(np.int32), merged.at)
+        place = np.searchsorted(key, asset_then_time(asset, at), side="right")
+        # A renewal just after a failure does not end the time in which a new failure would be merged.
+        visible_from = np.insert(visible_from, place, np.maximum(visible_from[place - 1], renewed_origin))
+        earliest, latest = np.insert(earliest, place, renewed), np.insert(latest, place, renewed)
+        origin, started_at = np.insert(origin, place, renewed_origin), np.insert(started_at, place, at)
+        failure = np.insert(failure, place, -1)
+        segments = Segments.of_sizes(segments.sizes + np.bincount(asset, minlength=len(segments)))
+
+    watched = segments.sizes > 0
+    last = segments.offsets[1:][watched] - 1
+    ending_failure, lower, upper = np.roll(failure, -1), np.roll(earliest, -1), np.roll(latest, -1)
+    ending_failure[last], lower[last] = -1, clock.working_hours(observed_until[watched])
+
+    entry = np.maximum(visible_from - origin, 0)
+    exact = upper == lower
+    lower = np.maximum(lower - origin, entry + _SHORTEST_HOURS * (exact & (ending_failure >= 0)))
+    upper = np.where(exact, lower, np.maximum(upper - origin, lower + _SHORTEST_HOURS))
+    upper[ending_failure < 0] = np.inf
+    return Intervals(Lifetimes(segments, entry, lower, upper), origin, started_at, ending_failure)

@@ -1,0 +1,81 @@
+"""Assets that have left: retired by the CMMS's word, or dormant because their record has stopped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bathtub.history.merging import Merged
+from bathtub.history.rules import Rules
+from bathtub.model.clock import DAY, Clock, Times
+from bathtub.model.words import AssetStatus
+from bathtub.stats.segments import Flags, Floats, Segments
+
+_LEAST_SILENT_DAYS = 60
+_LEAST_USUAL_GAPS = 8
+_LEAST_LONGEST_GAPS = 1.5
+_IMPLAUSIBLE = 1e-3
+_RECENT_GAPS = 5
+
+
+@dataclass(frozen=True)
+class Presence:
+    status: NDArray[np.object_]
+    observed_until: Times
+
+
+def presence(
+    assets: pd.DataFrame, orders: pd.DataFrame, merged: Merged, seen_later: Flags, clock: Clock, rules: Rules
+) -> Presence:
+    """`seen_later` marks the assets that have an order after `as_of`."""
+    as_of = np.datetime64(rules.as_of, "us")
+    order_segments = Segments.of_owners(orders["asset"].to_numpy(), len(assets))
+    started = orders["started_at"].to_numpy()
+    last_order = order_segments.last(started, np.datetime64("NaT"))
+    retired_at = assets["retired_at"].to_numpy()
+    # The flag is today's, and says nothing of a past date at which the asset still had orders to come.
+    flagged = assets["out_of_service"].to_numpy() & np.isnat(retired_at) & ~seen_later
+    retired = (retired_at <= as_of) | flagged
+    until = np.fmax(np.fmin(retired_at, as_of), last_order)
+
+    installed_at = assets["installed_at"].to_numpy()
+    watched_from = np.fmax(installed_at, np.datetime64(rules.record_starts_at or rules.as_of, "us"))
+    if rules.trusted_from is not None:
+        watched_from = np.fmax(watched_from, np.datetime64(rules.trusted_from, "us"))
+    watched_from = np.fmin(watched_from, order_segments.first(started, np.datetime64("NaT")))
+
+    stopped = (until - last_order) / DAY >= _LEAST_SILENT_DAYS
+    silent = np.flatnonzero(stopped)
+    silence = clock.working_hours(until[silent]) - clock.working_hours(last_order[silent])
+    # An asset that has never failed is measured by its other orders.
+    by_failures = merged.segments.sizes[silent] > 0
+    for segments, times, chosen in (
+        (merged.segments, merged.at, by_failures),
+        (order_segments, started, ~by_failures),
+    ):
+        taken, rows = segments.take(silent[chosen])
+        hours, start = clock.working_hours(times[rows]), clock.working_hours(watched_from[silent[chosen]])
+        stopped[silent[chosen]] = _is_implausible(silence[chosen], taken, hours, start)
+
+    status = np.select([retired, stopped], [AssetStatus.RETIRED, AssetStatus.DORMANT], AssetStatus.ACTIVE)
+    return Presence(status.astype(object), np.where(stopped | flagged, last_order, until))
+
+
+def _is_implausible(silence: Floats, segments: Segments, hours: Floats, watched_from: Floats) -> Flags:
+    """Whether an asset with events at these hours could hardly stay silent for so long."""
+    gaps = np.where(segments.positions > 0, np.diff(hours, prepend=0), 0)
+    count, lived = segments.sizes - 1.0, segments.sum(gaps)
+    recent = segments.positions >= segments.spread(segments.sizes - _RECENT_GAPS)
+    longest = segments.max(gaps)
+
+    # A few events close together may be one bad week of an asset that was quiet before them too.
+    few = count < 2 * _RECENT_GAPS
+    lead_in = np.where(few, segments.first(hours) - watched_from, 0)
+    count, lived = count + (lead_in > 0), lived + lead_in
+
+    usual = np.maximum(lived / np.maximum(count, 1), segments.sum(gaps * recent) / _RECENT_GAPS)
+    # The chance of such a silence at a constant rate that is known only from this history.
+    chance = (1 + silence / np.maximum(lived, 1e-9)) ** -count
+    long_enough = silence > np.maximum(_LEAST_USUAL_GAPS * usual, _LEAST_LONGEST_GAPS * longest)
+    return np.asarray(long_enough & (chance < _IMPLAUSIBLE))

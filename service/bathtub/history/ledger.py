@@ -1,0 +1,99 @@
+"""The account of every corrective order: it is a failure, or a finding says why not."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bathtub.history.derive import Record
+from bathtub.history.screening import NO_FINDING, code_of
+from bathtub.model.clock import Clock
+from bathtub.model.findings import Finding
+from bathtub.model.orders import FINDING, OrderKind
+from bathtub.model.results import Ledger
+
+# These rows may be failures, whatever kind of work they seem to be.
+_MAY_BE_CORRECTIVE = (Finding.UNKNOWN_TYPE, Finding.UNREADABLE_ROW)
+
+
+def ledger_of(record: Record) -> Ledger:
+    asset_ids = pd.Index(record.assets["asset_id"])
+    orders = record.screened.orders
+    renewals = orders[orders["kind"] == OrderKind.RENEWAL].rename(columns={"started_at": "renewed_at"})
+    tables = {
+        "asset_failures": _failures(record),
+        "data_findings": _findings(record),
+        "asset_renewals": renewals[["asset", "renewed_at", "ended_at", "order_id", "work_type"]],
+    }
+    ids = pd.CategoricalDtype(asset_ids)
+    for name, table in tables.items():
+        table.insert(0, "asset_id", pd.Categorical.from_codes(table.pop("asset"), dtype=ids, validate=False))
+        tables[name] = table.reset_index(drop=True)
+    return Ledger(asset_ids, tables)
+
+
+def is_accounted_for(set_aside: pd.DataFrame) -> "pd.Series[bool]":
+    """Which of the unusable rows get a finding. The others are not corrective, and are only counted."""
+    return (set_aside["kind"] == OrderKind.CORRECTIVE) | set_aside["set_aside"].isin(_MAY_BE_CORRECTIVE)
+
+
+def _failures(record: Record) -> pd.DataFrame:
+    orders, merged = record.screened.orders, record.merged
+    first = orders[["work_type", "failure_mode", "description"]].take(merged.first_order)
+    clock = Clock(timezone=record.rules.timezone)
+    hours = clock.elapsed_hours(merged.at)
+    from_hours = (
+        hours
+        if record.rules.analysis.intervals_from == "failure"
+        else clock.elapsed_hours(merged.counts_from)
+    )
+    interval = np.where(merged.segments.positions > 0, hours - np.roll(from_hours, 1), np.nan)
+    cost = orders["cost"].to_numpy()[merged.rows]
+    priced = merged.members.count(np.isfinite(cost)) > 0
+    return pd.DataFrame(
+        {
+            "asset": merged.segments.owners,
+            "failure_number": merged.segments.positions + 1,
+            "failed_at": merged.at,
+            "date_only": merged.date_only,
+            "repaired_at": merged.repaired_at,
+            "interval_hours": interval.round(6),
+            "orders": merged.members.sizes,
+            "order_ids": _order_ids(record),
+            "work_type": first["work_type"].array,
+            "failure_mode": first["failure_mode"].array,
+            "cost": np.where(priced, merged.members.sum(np.where(np.isfinite(cost), cost, 0)), np.nan),
+            "description": first["description"].array,
+        },
+        copy=False,
+    )
+
+
+def _order_ids(record: Record) -> pd.api.extensions.ExtensionArray:
+    ids = record.screened.orders["order_id"].take(record.merged.rows)
+    known = ids.notna().to_numpy()
+    groups = record.merged.members.where(known)
+    values = pa.chunked_array(ids[known], type=pa.large_string()).combine_chunks()
+    lists = pa.LargeListArray.from_arrays(groups.offsets, values, mask=pa.array(groups.sizes == 0))
+    return pd.array(pc.binary_join(lists, pa.scalar(", ", pa.large_string())), dtype="str")
+
+
+def _findings(record: Record) -> pd.DataFrame:
+    screened, merged = record.screened, record.merged
+    members = merged.members
+    followers = np.flatnonzero(members.positions > 0)
+    doubted = np.flatnonzero(screened.doubts[merged.rows] != NO_FINDING)
+    noted = np.concatenate([followers, doubted])
+    reasons = np.concatenate(
+        [np.full(len(followers), code_of(Finding.MERGED)), screened.doubts[merged.rows[doubted]]]
+    )
+    counted = screened.orders.take(merged.rows[noted]).assign(
+        set_aside=pd.Categorical.from_codes(reasons, dtype=FINDING),
+        failure_number=pd.array(merged.segments.positions[members.owners[noted]] + 1, dtype="Int64"),
+    )
+    unusable = screened.set_aside[is_accounted_for(screened.set_aside)]
+    # In a fixed order, so that the same findings are not taken for a change.
+    unusable = unusable.sort_values(["started_at", "set_aside", "order_id", "file_row"])
+    findings = pd.concat([unusable, counted]).sort_values("asset", kind="stable")
+    columns = ["order_id", "file_row", "started_at", "work_type", "failure_number", "detail", "description"]
+    return findings[["asset", "set_aside", *columns]].rename(columns={"set_aside": "reason"})

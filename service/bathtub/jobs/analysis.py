@@ -1,0 +1,143 @@
+"""The analysis of one source: from its extract, through history and assessment, to results. It does no I/O."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+import pandas as pd
+
+from bathtub.assessment.outlook import fleet_tables, learn_priors, outlook
+from bathtub.assessment.reliability import reliability_table
+from bathtub.assessment.verdict import judge, rising_together
+from bathtub.history.batches import batch_count, batches
+from bathtub.history.derive import Record, histories_from, record_of
+from bathtub.history.ledger import is_accounted_for, ledger_of
+from bathtub.history.rules import Rules
+from bathtub.history.span import find_span
+from bathtub.history.working_week import working_clock
+from bathtub.model.clock import Clock
+from bathtub.model.histories import Histories
+from bathtub.model.moments import plant_now, plant_time
+from bathtub.model.orders import Extract
+from bathtub.model.progress import Progress, silent
+from bathtub.model.results import FleetFigures, Ledger, SourceResults, Tables
+from bathtub.model.settings.analysis import AnalysisSettings
+from bathtub.model.settings.root import Settings
+from bathtub.model.settings.source import SourceSettings
+from bathtub.model.text import counted
+from bathtub.model.views.verdicts import ASSET_VERDICTS
+from bathtub.systems.availability import availability_tables
+
+
+def analyse_source(
+    extract: Extract,
+    source: SourceSettings,
+    settings: Settings,
+    *,
+    as_of: datetime | None = None,
+    figures: FleetFigures | None = None,
+    progress: Progress = silent,
+) -> SourceResults:
+    """With the `figures` of an earlier run, as in a refresh, nothing is learned from these assets."""
+    rules, warnings = _rules(extract, source, settings.analysis, as_of, figures)
+    clock, priors = (figures.clock, figures.priors) if figures else (None, None)
+    count = batch_count(extract)
+    parts: list[Tables] = []
+    unusable: Counter[str] = Counter()
+    for number, batch in enumerate(batches(extract), start=1):
+        progress(f"{extract.source}: judging assets" + (f", part {number} of {count}" if count > 1 else ""))
+        record = record_of(batch, rules)
+        clock = clock or _clock(record, source)
+        histories = histories_from(record, clock)
+        verdicts = judge(histories)
+        priors = priors or learn_priors(histories, verdicts)
+        ahead = outlook(histories, verdicts, priors, settings.advice)
+        parts.append(
+            {
+                "asset_verdicts": verdicts.assign(**{name: ahead.columns[name] for name in ahead.columns}),
+                "asset_reliability": reliability_table(verdicts, settings.analysis.horizons_hours),
+                **availability_tables(histories, settings.analysis),
+                **ahead.tables,
+                "shares": ahead.shares,
+            }
+        )
+        set_aside = record.screened.set_aside
+        unusable.update(set_aside["set_aside"][~is_accounted_for(set_aside)].astype(str))
+    assert clock is not None and priors is not None  # there is always a batch
+
+    tables = {name: pd.concat([part[name] for part in parts], ignore_index=True) for name in parts[0]}
+    shares, verdicts = tables.pop("shares"), tables["asset_verdicts"]
+    if figures is None:
+        tables |= fleet_tables(verdicts, shares, priors)
+        warnings += filter(None, [rising_together(verdicts)])
+    tables["asset_verdicts"] = verdicts[[name for name in ASSET_VERDICTS.column_names if name in verdicts]]
+    return SourceResults(
+        source=extract.source,
+        as_of=rules.as_of,
+        figures=FleetFigures(
+            clock=clock,
+            priors=priors,
+            analysis=settings.analysis,
+            record_starts_at=rules.record_starts_at,
+            record_ends_at=rules.record_ends_at,
+        ),
+        tables=tables,
+        ledgers=[ledger_of(record)] if count == 1 else _LedgersOnDemand(extract, rules),
+        notes=[*extract.notes, *_notes(rules, clock, unusable)],
+        warnings=[*extract.warnings, *warnings],
+    )
+
+
+def histories_of(
+    extract: Extract, source: SourceSettings, analysis: AnalysisSettings, as_of: datetime | None = None
+) -> Histories:
+    """The histories as they stood at `as_of`, with the clock that a run would have learned then."""
+    record = record_of(extract, _rules(extract, source, analysis, as_of)[0])
+    return histories_from(record, _clock(record, source))
+
+
+def _rules(
+    extract: Extract,
+    source: SourceSettings,
+    analysis: AnalysisSettings,
+    as_of: datetime | None,
+    figures: FleetFigures | None = None,
+) -> tuple[Rules, list[str]]:
+    span = find_span(
+        extract,
+        now=plant_now(source.timezone),
+        as_of=as_of and plant_time(as_of, source.timezone),
+        known=(figures.record_starts_at, figures.record_ends_at) if figures else (None, None),
+    )
+    rules = Rules(span.as_of, analysis, source.timezone, source.trusted_from, span.starts_at, span.ends_at)
+    return rules, list(span.warnings)
+
+
+def _clock(record: Record, source: SourceSettings) -> Clock:
+    return working_clock(record.merged.at, record.merged.date_only, source.calendar, source.timezone)
+
+
+def _notes(rules: Rules, clock: Clock, unusable: Counter[str]) -> list[str]:
+    notes = [
+        f"Observation ends at {rules.as_of:%Y-%m-%d %H:%M}. Intervals are measured on {clock.description}."
+    ]
+    if unusable:
+        reasons = ", ".join(
+            f"{count:,} {reason.replace('_', ' ')}" for reason, count in unusable.most_common()
+        )
+        notes.append(
+            f"Left out {counted(unusable.total(), 'order')} of other work than corrective: {reasons}."
+        )
+    return notes
+
+
+@dataclass(frozen=True)
+class _LedgersOnDemand:
+    """Merging again is quick, and holding every batch's ledger would double the memory."""
+
+    extract: Extract
+    rules: Rules
+
+    def __iter__(self) -> Iterator[Ledger]:
+        return (ledger_of(record_of(batch, self.rules)) for batch in batches(self.extract))

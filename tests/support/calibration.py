@@ -1,0 +1,127 @@
+"""The calibration table: simulated truths, and how often each must get which verdict."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.assessment.verdict import judge
+from bathtub.jobs.analysis import histories_of
+from bathtub.model.settings.analysis import AnalysisSettings
+from bathtub.model.settings.source import SourceSettings
+from tests.support.simulation import END, Truth, shift_week, simulate
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    least: float
+    most: float
+    share: object  # of the verdicts and a column prefix; None where the classic method has no such figure
+
+    @property
+    def wording(self):
+        if self.least and self.most < 1:
+            return f"{self.least * 100:g} to {self.most * 100:g} %"
+        return f"≥ {self.least * 100:g} %" if self.least else f"≤ {self.most * 100:g} %"
+
+
+def called(name, *phases, least=0, most=1):
+    return Target(name, least, most, lambda verdicts, prefix: verdicts[f"{prefix}phase"].isin(phases).mean())
+
+
+def covers(beta):
+    def share(verdicts, prefix):
+        return (
+            None if prefix else ((verdicts["beta_lower"] <= beta) & (beta <= verdicts["beta_upper"])).mean()
+        )
+
+    return Target(f"interval covers {beta}", 0.93, 0.97, share)
+
+
+def _rejected(verdicts, prefix):
+    status = verdicts[f"{prefix}fit_status"]
+    return (status[status != "untested"] == "rejected").mean()
+
+
+def wear_out(least):
+    return called("wear-out", "wear_out", least=least)
+
+
+def infant_mortality(least):
+    return called("infant mortality", "infant_mortality", least=least)
+
+
+def useful_life(least=0, most=1):
+    return called("useful life", "useful_life", least=least, most=most)
+
+
+FALSE_ALARM = called("false alarm", "infant_mortality", "wear_out", most=0.07)
+REJECTED = Target("fit rejected", 0.035, 0.065, _rejected)
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    truth: Truth
+    targets: tuple
+
+
+def _bathtub(u):
+    return np.where(u < 0.1, 6, 1 + 20 * np.maximum(u - 0.75, 0))
+
+
+_STEADY = {
+    "constant rate": {},
+    "15 % second orders": {"second_orders": 0.15},
+    "one shift, Monday to Friday": {"week": shift_week()},
+    "dates only, every 4 days": {"dates_only": True, "mtbf_hours": 96},
+    "the same, weekdays only": {"dates_only": True, "mtbf_hours": 96, "week": shift_week(0, 24)},
+    "record stops 25 MTBFs early": {"silent_mtbfs": 25},
+}
+
+ROWS = [
+    *(
+        Row(
+            f"{name}, {n} failures",
+            Truth(n, **how),
+            (FALSE_ALARM, useful_life(0.8)) if n >= 40 else (FALSE_ALARM,),
+        )
+        for name, how in _STEADY.items()
+        for n in (10, 40, 300)
+    ),
+    Row("β = 2, 8 failures", Truth(8, beta=2), (useful_life(most=0.05),)),
+    Row("β = 2, 20 failures", Truth(20, beta=2), (wear_out(0.9), REJECTED)),
+    Row("β = 1.5, 40 failures", Truth(40, beta=1.5), (wear_out(0.8), covers(1.5), REJECTED)),
+    Row(
+        "β = 1.5, dates only, 80 failures",
+        Truth(80, beta=1.5, mtbf_hours=96, dates_only=True),
+        (covers(1.5), REJECTED),
+    ),
+    Row("β = 2, 40 failures, 15 % second orders", Truth(40, beta=2, second_orders=0.15), (wear_out(0.95),)),
+    Row("β = 0.6, 40 failures", Truth(40, beta=0.6), (infant_mortality(0.9), covers(0.6), REJECTED)),
+    Row("rate rises fivefold in a line, 80 failures", Truth(80, rate=lambda u: 1 + 4 * u), (wear_out(0.8),)),
+    Row("rate rises as 5^u, 80 failures", Truth(80, rate=lambda u: 5**u), (wear_out(0.8),)),
+    Row(
+        "rate falls as 20^(−u²), 150 failures",
+        Truth(150, rate=lambda u: 20 ** -(u**2)),
+        (infant_mortality(0.85),),
+    ),
+    Row(
+        "bad first tenth, 80 failures",
+        Truth(80, rate=lambda u: np.where(u < 0.1, 6, 1)),
+        (useful_life(0.85),),
+    ),
+    Row("whole bathtub, 120 failures", Truth(120, rate=_bathtub), (wear_out(0.85),)),
+]
+
+
+def verdicts_for(truth, assets, seed=0):
+    return judge(histories_of(simulate(truth, assets, seed), SourceSettings(), AnalysisSettings(), END))
+
+
+def measure(row, assets, seed):
+    """Each target of the row, with our share and the classic method's."""
+    verdicts = verdicts_for(row.truth, assets, seed)
+    return [
+        (target, target.share(verdicts, ""), target.share(verdicts, "classic_")) for target in row.targets
+    ]
