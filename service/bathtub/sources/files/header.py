@@ -41,7 +41,6 @@ def find_header(grid: Grid, is_known: Callable[[str], bool]) -> tuple[int, int] 
 
 
 def column_names(grid: Grid, header_row: int) -> list[str]:
-    """All different. A column without a name is called by its letter."""
     names = _row(grid, header_row)
     above = _row(grid, header_row - 1) if header_row > 1 else []
     repeats = Counter(filter(None, names))
@@ -52,6 +51,11 @@ def column_names(grid: Grid, header_row: int) -> list[str]:
             f"{group} {name}".strip() if repeats[name] > 1 else name or own
             for name, group, own in zip(names, groups, above, strict=True)
         ]
+    return distinct_names(names)
+
+
+def distinct_names(names: list[str]) -> list[str]:
+    """A second Date becomes "Date (2)", and a column without a name is called by its letter."""
     unique: dict[str, None] = {}
     for place, name in enumerate(names):
         name = candidate = name or f"column {_letters(place)}"
@@ -61,10 +65,6 @@ def column_names(grid: Grid, header_row: int) -> list[str]:
             candidate = f"{name} ({copies})"
         unique[candidate] = None
     return list(unique)
-
-
-def is_value(text: str) -> bool:
-    return _VALUE.fullmatch(text) is not None
 
 
 def _row(grid: Grid, number: int) -> list[str]:

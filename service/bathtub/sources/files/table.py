@@ -30,6 +30,10 @@ _OTHER_FORMATS = {
 }
 
 
+class NoRows(BathtubError):
+    """An error for one file, but not for one of several."""
+
+
 @dataclass(frozen=True)
 class Table:
     origin: str  # the file's name, and the sheet's
@@ -103,7 +107,7 @@ def read_tables(
     if not found:
         where = path.name if sheet is None else f"The sheet {sheet!r} of {path.name}"
         below = f"row {header_row}. Check --header-row" if header_row else "a header. Export it again"
-        raise BathtubError(f"{where} is empty: it has no rows below {below}.")
+        raise NoRows(f"{where} is empty: it has no rows below {below}.")
 
     # A summary may know as many names as the list that it sums up, but is shorter.
     most_known = max(known for known, _ in found)

@@ -1,0 +1,130 @@
+"""The assets that an export's rows name."""
+
+import unicodedata
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bathtub.model.errors import BathtubError
+from bathtub.model.text import counted
+from bathtub.sources.files import guesses
+from bathtub.sources.files.cells import Cells, Mask, distinct, first_of, joined, known, matches
+from bathtub.sources.files.reading import Reading
+from bathtub.sources.files.vocabulary import meaning_of, phrase
+from bathtub.sources.spelling import listed, quoted
+
+ROUNDED_BY_EXCEL = r"\d[.,]\d+e\+\d+"
+
+
+def read_asset_ids(reading: Reading) -> Cells:
+    """Each row's asset as written, or "" where it or any part of it is missing."""
+    if not reading.was_given("asset_id"):
+        reading.choose("asset_id", guesses.asset_columns(reading.table))
+    if not reading.columns["asset_id"]:
+        way_out = " If each file or sheet is one asset, give --asset '(file)' or --asset '(sheet)'."
+        raise reading.missing("asset_id", "the asset", way_out)
+    if not reading.was_given("asset_id"):
+        _tell_sites_apart(reading)
+        _doubt_the_guess(reading)
+    parts = [as_ids(column) for column in reading.cells("asset_id")]
+    for part in parts:
+        if (rounded := matches(part, ROUNDED_BY_EXCEL)).any():
+            raise BathtubError(
+                f"Excel has rounded the asset ids in the column {part.name!r}, such as {first_of(part, rounded)}, "
+                "so different assets may look alike. Export the file again and do not save it from Excel, or "
+                "choose another column with --asset."
+            )
+    return joined(parts).mask(np.logical_or.reduce([(part == "").to_numpy() for part in parts]), "")
+
+
+def as_ids(cells: Cells) -> Cells:
+    """Without placeholders and stray spaces, and without the .0 that whole numbers get from some programs."""
+    codes, texts = distinct(cells)
+    texts = known(texts).str.replace("[\\s\xa0\u202f]+", " ", regex=True)
+    if not matches(texts, r"\d+[.,]\d*[1-9]\d*").any():
+        texts = texts.str.replace(r"^(\d+)[.,]0{1,2}$", r"\1", regex=True)
+    return pd.Series(texts.array.take(codes), index=cells.index, name=cells.name)
+
+
+def number_assets(reading: Reading, ids: Cells) -> tuple[NDArray[np.int32], Cells]:
+    """Each row's place among the assets, or -1, and the assets' ids, sorted.
+
+    Ids that differ only in case are one asset, spelled as it most often is.
+    """
+    codes, texts = distinct(ids)
+    spellings = pd.DataFrame(
+        {"id": texts, "key": texts.map(_key), "rows": np.bincount(codes, minlength=len(texts))}
+    ).assign(mixed_case=~texts.str.isupper() & ~texts.str.islower())
+    usual = spellings[texts != ""].sort_values(["rows", "mixed_case"], ascending=False, kind="stable")
+    usual = usual.drop_duplicates("key").sort_values("id")
+    if respelled := int((texts != "").sum()) - len(usual):
+        reading.notes.append(
+            f"Asset ids that differ only in case are one asset: {counted(respelled, 'spelling')} merged."
+        )
+    _warn_of_twins(reading, usual["id"])
+    places = pd.Index(usual["key"]).get_indexer(pd.Index(spellings["key"]))
+    return places[codes].astype(np.int32), usual["id"].reset_index(drop=True)
+
+
+def per_asset(values: pd.Series, has_value: Mask, asset: NDArray[np.int32], assets: int) -> pd.Series:
+    """What the first row that has a value says of each asset."""
+    rows = np.flatnonzero(has_value & (asset >= 0))[::-1]
+    row_of = np.full(assets, -1)
+    row_of[asset[rows]] = rows
+    return pd.Series(values.array.take(row_of, allow_fill=True))
+
+
+def with_parents(assets: pd.DataFrame, *, add_missing: bool) -> pd.DataFrame:
+    """Parents spelled as their own ids are. To roll up into, a parent needs no order of its own."""
+    spelling: dict[str, str] = {}
+    for name in (*assets["asset_id"].tolist(), *assets["parent_id"].dropna().tolist()):
+        spelling.setdefault(_key(name), name)
+    parents = assets["parent_id"].map(lambda name: spelling[_key(name)], na_action="ignore").astype("str")
+    assets = assets.assign(parent_id=parents)
+    if not add_missing:
+        return assets
+    grown = assets.reindex(range(len(spelling))).assign(
+        asset_id=list(spelling.values()), out_of_service=False
+    )
+    return grown.astype(assets.dtypes.to_dict())
+
+
+def _key(asset_id: str) -> str:
+    return unicodedata.normalize("NFC", asset_id).casefold()
+
+
+def _tell_sites_apart(reading: Reading) -> None:
+    """Maximo numbers the assets of each site on their own."""
+    table, (asset,) = reading.table, reading.columns["asset_id"]
+    for site in reading.unused(
+        [name for name in table.names if meaning_of(name) - {"id", "name"} == {"site"}]
+    ):
+        pairs = table.cells[[site, asset]].drop_duplicates()
+        if pairs[(pairs != "").all(axis="columns")][asset].duplicated().any():
+            reading.columns["asset_id"] = [site, asset]
+            reading.warnings.append(
+                f"Some asset ids occur on several sites, so {quoted(site)} is joined to them. If assets move "
+                f"between sites, give --asset {quoted(asset)}."
+            )
+            return
+
+
+def _doubt_the_guess(reading: Reading) -> None:
+    name = reading.columns["asset_id"][-1]
+    if meaning_of(name) & phrase("location unit"):
+        reading.warnings.append(f"{quoted(name)} is taken for the asset. If it is not, give --asset COLUMN.")
+
+
+def _warn_of_twins(reading: Reading, ids: Cells) -> None:
+    """P-01 and P1 may be one asset typed in two ways, or two assets. Only the user knows."""
+    bare = ids.str.lower().str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
+    bare = bare.str.replace(r"(\d)[ _./-]+(\d)", r"\1~\2", regex=True).str.replace(r"[ _./-]", "", regex=True)
+    twins = (
+        ids[bare.duplicated(keep=False)].groupby(bare).agg(lambda names: " and ".join(map(quoted, names[:3])))
+    )
+    if len(twins):
+        reading.warnings.append(
+            f"These ids look alike but are kept apart: {listed(twins, most=5)}. If they are one asset, spell "
+            "them alike in the file."
+        )

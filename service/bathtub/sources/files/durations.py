@@ -1,0 +1,80 @@
+"""How long repairs took: 1.5 under "Hours", 1:30, 90 min, 1h30 or PT1H30M."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bathtub.model.errors import BathtubError
+from bathtub.sources.files.cells import Cells, for_each, matches, sample_of
+from bathtub.sources.files.guesses import named_for
+from bathtub.sources.files.reading import Reading
+from bathtub.sources.files.stamps import share_of_dates
+from bathtub.sources.files.vocabulary import UNITS, meaning_of
+from bathtub.sources.spelling import folded
+
+_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
+_BY_START = {"st": 3600, "s": 1, "m": 60, "h": 3600, "d": 86_400, "t": 86_400, "j": 86_400}
+_UNIT_WORD = r"s|se[ckg]\w*|m|min\w*|h|hrs?|hs|hou?r\w*|heure\w*|std|stunde\w*|d|days?|dias?|tage?|j|jours?"
+_AMOUNT = re.compile(rf"(\d+(?:[.,]\d+)?) ?({_UNIT_WORD})\b\.?,? ?")
+_LONGEST_SECONDS = 1e10
+
+
+def read_durations(reading: Reading) -> NDArray[np.timedelta64]:
+    """NaT where unknown."""
+    candidates = [
+        name for name in named_for("duration", reading.table) if _has_amounts(reading.table.cells[name])
+    ]
+    seconds = np.full(len(reading.table.cells), np.nan)
+    if names := reading.choose("duration", candidates):
+        try:
+            seconds = _seconds(reading, names[0])
+        except BathtubError as error:
+            if reading.was_given("duration"):
+                raise
+            reading.give_up("duration", str(error))
+    return np.where(np.abs(seconds) < _LONGEST_SECONDS, np.round(seconds), np.nan).astype("timedelta64[s]")
+
+
+def _has_amounts(cells: Cells) -> bool:
+    return (
+        matches(sample_of(cells[cells != ""]), r"(?:pt?)?\d.*").mean() > 0.5 and share_of_dates(cells) < 0.5
+    )
+
+
+def _seconds(reading: Reading, name: str) -> NDArray[np.float64]:
+    spelled = for_each(reading.table.cells[name], _spelled_seconds, float)
+    numbers = reading.table.numbers(name, reading.source.decimal)
+    if np.isnan(spelled[np.nan_to_num(numbers) != 0]).any():
+        numbers = numbers * _unit_seconds(reading, name)
+    return np.where(np.isnan(spelled), numbers, spelled)
+
+
+def _unit_seconds(reading: Reading, name: str) -> float | NDArray[np.float64]:
+    table = reading.table
+    if unit := reading.source.duration_unit or min(meaning_of(name) & UNITS, default=None):
+        return _SECONDS[unit]
+    for beside in table.names[table.names.index(name) + 1 :][:1]:  # SAP lists the unit in the next column
+        if "unit" in meaning_of(beside):
+            return for_each(table.cells[beside], lambda word: _spelled_seconds(f"1 {word}"), float)
+    raise BathtubError(
+        f"Nothing says whether the numbers in {name!r} are hours or minutes. Say which with --duration-unit."
+    )
+
+
+def _spelled_seconds(text: str) -> float:
+    text = folded(text[:60])
+    if text.startswith("p"):
+        text = text[1:].replace("t", " ").strip()
+    if clock := re.fullmatch(
+        r"(?:(\d+)(?: days?,? |d |\.))?(\d+) ?[:h] ?(\d\d)(?::(\d\d)(?:\.\d+)?)?(?: ?h)?", text
+    ):
+        days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        return days * 86_400 + hours * 3600 + minutes * 60 + seconds
+    text = re.sub(r"(?<=[a-z])(?=\d)", " ", text)
+    if not text or _AMOUNT.sub("", text):
+        return np.nan
+    return sum(
+        float(amount.replace(",", ".")) * _BY_START.get(unit[:2], _BY_START[unit[0]])
+        for amount, unit in _AMOUNT.findall(text)
+    )

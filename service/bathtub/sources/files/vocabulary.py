@@ -1,0 +1,150 @@
+"""What column names mean. A name is translated word by word, so "Data de início" and "Start date" are one."""
+
+import re
+from functools import lru_cache
+
+from bathtub.sources.spelling import words_of
+
+Meaning = frozenset[str]
+
+# Each meaning, and its words in English, Portuguese, Spanish, German and French, without accents.
+_WORDS = {
+    "asset": "asset assets equipment equipments equip equipmt eqpt eqp eq equ equi machine machines machinery "
+    "equipamento equipamentos ativo activo maquina maq objeto objecto object obj bem equipo equipos anlage "
+    "maschine objekt gerat betriebsmittel equipement materiel actif engin",
+    "vehicle": "vehicle truck device turbine veiculo viatura vehiculo fahrzeug vehicule",
+    "unit": "unit un unidade unidad einheit unite uom",
+    "location": "location loc floc local localizacao ubicacion platz emplacement poste",
+    "site": "site",
+    "id": "id no nr n num nro nº number code cod cd ref reference key identifier numero codigo nummer kennung",
+    "tag": "tag",
+    "name": "name nome nombre nom designation designacao denominacao denominacion bezeichnung libelle",
+    "description": "description descr desc dsc text shorttext summary title details descricao descripcion "
+    "texto titulo beschreibung kurztext texte titre",
+    "remarks": "comments comment notes remarks observacao observacoes obs observaciones bemerkung commentaire",
+    "date": "date dt dat datetime timestamp when on at data fecha fec datum am zeitpunkt zeitstempel le",
+    "time": "time tm hora horario zeit uhrzeit heure tempo tiempo temps",
+    "year": "year yr ano jahr annee",
+    "month": "month mes monat mois",
+    "day": "day dia jour",
+    "start": "start started starting strt begin began from inicio ini inicial iniciado desde comienzo beginn "
+    "anfang von debut",
+    "end": "end ended finish finished fin fim final termino completed completion complete fixed repaired "
+    "resolved restored done until conclusao concluido concluida finalizacao finalizacion hasta ende bis "
+    "fertig erledigt",
+    "closed": "closed close closing fecho fechamento encerramento cierre abschluss abgeschlossen cloture",
+    "failure": "failure failures fail failed fault breakdown malfunction malfunct malfunctn malf problem prob "
+    "incident defect damage occurred occurrence event avaria falha ocorrencia defeito problema quebra averia "
+    "falla fallo evento incidencia storung stoerung stor ausfall fehler schaden panne defaillance defaut",
+    "down": "down downtime outage stop stoppage offline parada paragem parado paro stillstand arret",
+    "reported": "reported report requested request raised logged opened open notified abertura aberta "
+    "pedido solicitacao apertura solicitud reporte gemeldet melde demande declaration signalement",
+    "created": "created creation create entered entry criacao criado emissao registo registro creacion "
+    "creado angelegt erstellt erfassung erfasst cree",
+    "changed": "changed change modified updated update last printed exported alterado modificado "
+    "modificacion geandert anderung modification modifie",
+    "actual": "actual act real reais reales ist reel reelle",
+    "planned": "planned plan scheduled sched schedule target targ due basic bas bsc estimated est required "
+    "next previsto prevista programada programado planejada planeada planificada extrema limite eck "
+    "geplant soll prevu prevue planifie",
+    "order": "order orders wo workorder job ticket ordem os ot om orden auftrag ordre bt bon",
+    "notification": "notification notif notifctn notificatn nota aviso meldung avis",
+    "work": "work maintenance maint pm service intervention repair trabalho manutencao servico intervencao "
+    "reparo reparacao trabajo mantenimiento mantencion mtto mant servicio intervencion reparacion arbeit "
+    "instandhaltung ih wartung reparatur travail travaux reparation",
+    "activity": "activity atividade actividad leistung activite",
+    "task": "task tarefa tarea aufgabe tache",
+    "type": "type typ kind nature tipo tip natureza art",
+    "class": "class category cat classification group family classe categoria classificacao grupo familia "
+    "clase clasificacion klasse kategorie gruppe categorie famille groupe",
+    "status": "status stat state estado situacao estatus zustand statut etat",
+    "system": "system sys sistema systeme",
+    "user": "user usuario anwender utilisateur",
+    "mode": "mode modo",
+    "cause": "cause root reason causa motivo ursache grund",
+    "cost": "cost costs amount custo custos valor costo costos coste costes importe kosten cout couts montant",
+    "total": "total tot sum totais totales gesamt summe",
+    "duration": "duration dur ttr duracao duracion dauer duree",
+    "parent": "parent superior superord superordinate pai padre ubergeordnet ubergeordnetes",
+    "installed": "installed install installation commissioned commissioning instalacao instalacion "
+    "inbetriebnahme",
+    "retired": "retired retirement decommissioned disposal scrapped abate baixa baja stilllegung reforme",
+    "is": "is",
+    "seconds": "seconds secs sec segundos seg sekunden secondes",
+    "minutes": "minutes mins min minutos minuten",
+    "hours": "hours hrs hr h hs horas stunden std heures",
+    "days": "days dias tage jours",
+    "": "of the de do da dos das del la el em du d des der l functional funct func functl technical technischer "
+    "technisches tech tecnico tecnica technique original short breve utc eur usd brl gbp r",
+}
+# The field names of SAP, Maximo, ManWinWin and EAM that are not made of the words above.
+_FIELDS = {
+    "asset id": "equnr",
+    "asset name": "eqktx",
+    "asset type": "eqart",
+    "location id": "tplnr",
+    "parent asset": "hequi",
+    "order id": "aufnr codordclb evtcode",
+    "order type": "auart codtiptrb dsctiptrb evtjobtype",
+    "notification id": "qmnum",
+    "notification type": "qmart",
+    "notification date": "qmdat",
+    "notification time": "mzeit",
+    "failure": "msaus",
+    "failure start date": "ausvn",
+    "failure start time": "auztv",
+    "failure end date": "ausbs",
+    "failure end time": "auztb",
+    "failure duration": "auszt",
+    "unit": "maueh",
+    "planned start date": "gstrp",
+    "actual start date": "gstri datiniclb",
+    "actual start time": "gsuzi",
+    "actual end date": "getri datfimclb",
+    "actual end time": "geuzi",
+    "created date": "erdat",
+    "description": "ktext qmtxt dscordclb",
+    "total cost": "csttotclb",
+    "asset": "evtobject",
+    "reported date": "evtreported",
+}
+_MEANINGS = {word: meaning.split() for meaning, words in _WORDS.items() for word in words.split()} | {
+    word: meaning.split() for meaning, words in _FIELDS.items() for word in words.split()
+}
+_KNOWN = {concept for meaning in _MEANINGS.values() for concept in meaning}
+UNITS = frozenset(["seconds", "minutes", "hours", "days"])
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(name: str) -> Meaning:
+    """A word that is not known stands for itself, marked so that it matches nothing."""
+    name = re.sub(r" \(\d+\)$|[(\[][^)\]]*(?:yy|aa|hh|jj)[^)\]]*[)\]]", "", name[:80], flags=re.IGNORECASE)
+    if whole := _MEANINGS.get("".join(words_of(name))):
+        return frozenset(whole)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name.replace("#", " no "))
+    words = words_of(re.sub(r"\b([A-Z])[./]([A-Z])\b", r"\1\2", spaced))  # O.S. and W/O
+    return frozenset(
+        concept for word in words for concept in _parts(word) or [f"?{word}"] * (word not in _MEANINGS)
+    )
+
+
+def phrase(text: str) -> Meaning:
+    return frozenset(text.split())
+
+
+def is_known_name(name: str) -> bool:
+    meaning = meaning_of(name)
+    return bool(meaning) and meaning <= _KNOWN
+
+
+def _parts(word: str) -> list[str] | None:
+    """Of a word, or of a compound such as Störungsbeginn or ASSETNUM."""
+    if word in _MEANINGS:
+        return _MEANINGS[word]
+    for length in range(min(len(word) - 2, 16), 1, -1):
+        head, rest = word[:length], word[length:]
+        if head in _MEANINGS and (length > 2 or head in ("wo", "is", "pm", "eq")):
+            for tail in (rest, rest[1:]) if rest[0] in "sn" else (rest,):
+                if (len(tail) > 2 or tail in ("id", "no", "nr")) and (parts := _parts(tail)):
+                    return _MEANINGS[head] + parts
+    return None
