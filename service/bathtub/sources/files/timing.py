@@ -153,7 +153,6 @@ def _written_ends(reading: Reading, starts: Starts) -> Moments:
         ends = start_days.astype(LOCAL_TIME) + seconds.astype("timedelta64[s]")
     else:
         ends = read_other_dates(reading, "ended_at", starts.order)
-        ends[(ends == start_days) & (ends < starts.moments)] = np.datetime64("NaT")  # the end has no time
     if reading.was_given("ended_at") and columns and np.isnat(ends).all():
         reading.warnings.append(f"No end can be read in the column {quoted(str(columns[0].name))}.")
     return ends

@@ -1,0 +1,59 @@
+"""`bathtub analyze`"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bathtub.cli.file_options import with_file_options
+from bathtub.cli.options import AsOfOption, Format, FormatOption
+from bathtub.cli.output import print_notes, progress
+from bathtub.cli.verdicts import print_verdicts
+from bathtub.model.rows import rows_of
+
+
+@with_file_options
+def analyze(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, xlsx, xls or ods; or a pattern with *.")
+    ],
+    format: FormatOption = Format.TABLE,
+    report: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Also write a report, ending in .html or .xlsx.")
+    ] = None,
+    findings: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Also write a CSV of every row set aside or merged.")
+    ] = None,
+    as_of: AsOfOption = None,
+    merge_window: Annotated[
+        float | None,
+        typer.Option(metavar="HOURS", min=0, help="Orders this close together are one failure. Default: 1."),
+    ] = None,
+    intervals_from: Annotated[
+        str | None, typer.Option(metavar="failure|repair_end", help="Where an interval starts.")
+    ] = None,
+    *,
+    file_flags: dict[str, Any],
+) -> None:
+    """Give verdicts from an export of work orders, with no settings and nothing stored.
+
+    Whatever no flag says is guessed from the file, and printed. A column flag given as `none` stops its guess.
+    """
+    from bathtub.jobs.analyze import analyse_export
+
+    with progress() as step:
+        analysis = analyse_export(
+            files,
+            as_of=as_of,
+            merge_window=merge_window,
+            intervals_from=intervals_from,
+            report=report,
+            findings=findings,
+            progress=step,
+            **file_flags,
+        )
+    print_notes(analysis.notes, analysis.warnings)
+    verdicts = analysis.verdicts
+    if format is Format.TABLE:
+        verdicts = verdicts.sort_values("attention_score", ascending=False, kind="stable")
+    print_verdicts(rows_of(verdicts), format)
