@@ -6,7 +6,6 @@ import typer
 
 from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption
 from bathtub.cli.output import note
-from bathtub.model.errors import BathtubError
 
 
 def migrate(
@@ -14,10 +13,6 @@ def migrate(
     sql: Annotated[
         bool, typer.Option("--sql", help="Print the script for an administrator. It connects to nothing.")
     ] = False,
-    since: Annotated[
-        str | None,
-        typer.Option(metavar="REVISION", help="With --sql: the revision that the database already has."),
-    ] = None,
 ) -> None:
     """Create or upgrade the results schema, or print the script that does."""
     from bathtub.model.settings.root import load_settings
@@ -27,9 +22,7 @@ def migrate(
 
     results = load_settings(config).results
     if sql:
-        print(upgrade_script(results.backend, since), end="")
-    elif since:
-        raise BathtubError("--since goes with --sql. Without them, the database tells its own revision.")
+        print(upgrade_script(results.backend), end="")
     elif stored_revision(results) == REVISION:
         note(f"The results schema in {results.describe()} is up to date (revision {REVISION}).")
     else:

@@ -49,8 +49,9 @@ class Store:
         if self.engine.name != "sqlite":
             yield
             return
-        with self.engine.connect() as connection:
-            sqlite.keep_log_open(connection, self.settings)
+        with explained(self.settings, WHAT):
+            connection = self.engine.connect()
+        with connection, sqlite.log_kept_open(connection):
             yield
 
     @contextmanager
@@ -107,10 +108,13 @@ class Store:
 
 def _server_engine(settings: ResultsSettings) -> sa.Engine:
     encoding = {"client_encoding": "utf8"} if settings.backend == "postgresql" else {}
-    return open_engine(
+    engine = open_engine(
         settings,
         connect_args=encoding,
         pool_pre_ping=True,
         max_overflow=45,  # one for each thread of the web server
         execution_options={"schema_translate_map": {None: SCHEMA}},
     )
+    if engine.driver == "pyodbc":
+        sql_server.keep_long_text_whole(engine)
+    return engine

@@ -31,16 +31,13 @@ def upgrade_schema(store: Store) -> None:
             raise
 
 
-def upgrade_script(backend: str, since: str | None = None) -> str:
-    """The SQL that takes a database from revision `since`, or from nothing, to the newest."""
+def upgrade_script(backend: str) -> str:
+    """The SQL that makes the newest schema from nothing."""
     script = io.StringIO()
-    if since is None:
-        script.write(_CREATE_SCHEMA.get(backend, ""))
-    if backend == "mssql":
-        script.write("SET XACT_ABORT ON;\n\nGO\n\n")
+    script.write(_CREATE_SCHEMA.get(backend, ""))
     config = _config(None if backend == "sqlite" else SCHEMA, dialect_name=backend, output_buffer=script)
     with _alembic_in_use:
-        command.upgrade(config, f"{since}:head" if since else "head", sql=True)
+        command.upgrade(config, "head", sql=True)
     return script.getvalue()
 
 

@@ -1,7 +1,7 @@
 """The ways to get a store."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,8 +20,7 @@ __all__ = ["Store", "open_store", "scratch_store", "stored_revision"]
 @contextmanager
 def open_store(settings: ResultsSettings, *, upgrade: bool = False) -> Iterator[Store]:
     """Without `upgrade` it creates nothing, and the schema must be this version's."""
-    store = Store(settings)
-    try:
+    with closing(Store(settings)) as store:
         revision = _revision(store)
         if upgrade:
             _prepare(store, revision)
@@ -30,8 +29,6 @@ def open_store(settings: ResultsSettings, *, upgrade: bool = False) -> Iterator[
         elif revision != REVISION:
             raise BathtubError("The results are of an older Bathtub. Upgrade them with `bathtub migrate`.")
         yield store
-    finally:
-        store.close()
 
 
 @contextmanager
@@ -44,11 +41,8 @@ def scratch_store() -> Iterator[Store]:
 
 
 def stored_revision(settings: ResultsSettings) -> str | None:
-    store = Store(settings)
-    try:
+    with closing(Store(settings)) as store:
         return _revision(store)
-    finally:
-        store.close()
 
 
 def _revision(store: Store) -> str | None:

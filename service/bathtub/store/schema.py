@@ -32,9 +32,14 @@ def _column(name: str, kind: Kind, *, nullable: bool = True) -> sa.Column[Any]:
 
 
 def _table(view: View, *own: sa.Column[Any], without: tuple[str, ...] = (), **options: Any) -> sa.Table:
-    taken = {*without, *(column.name for column in own)}
-    declared = (_column(column.name, column.kind) for column in view.columns if column.name not in taken)
-    return sa.Table(PREFIX + view.name, METADATA, *own, *declared, **options)
+    """Our own columns come first, unless they replace one of the view's."""
+    given = {column.name: column for column in own}
+    declared = [
+        given.pop(column.name) if column.name in given else _column(column.name, column.kind)
+        for column in view.columns
+        if column.name not in without
+    ]
+    return sa.Table(PREFIX + view.name, METADATA, *given.values(), *declared, **options)
 
 
 def _table_by_scope(view: View) -> sa.Table:

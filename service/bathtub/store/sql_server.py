@@ -7,6 +7,7 @@ readers take no locks and see the old results until the commit.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -34,6 +35,17 @@ def row_versioning(connection: sa.Connection) -> RowVersioning | None:
         options = None
     connection.rollback()
     return RowVersioning(options[0] == 1, bool(options[1])) if options else None
+
+
+def keep_long_text_whole(engine: sa.Engine) -> None:
+    """FreeTDS silently cuts at 4,000 characters what pyodbc declares as text of any length."""
+    odbc = engine.dialect.loaded_dbapi
+    unsized, long = (odbc.SQL_WVARCHAR, 0, 0), (odbc.SQL_WLONGVARCHAR, 0, 0)
+
+    @sa.event.listens_for(engine, "do_setinputsizes")
+    def declare_as_long(sizes: dict[Any, Any], cursor: Any, *statement: Any) -> None:
+        if "tdsodbc" in cursor.connection.getinfo(odbc.SQL_DRIVER_NAME).lower():
+            sizes.update({parameter: long for parameter, size in sizes.items() if size == unsized})
 
 
 def keep_writers_out(connection: sa.Connection) -> None:

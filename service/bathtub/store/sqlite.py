@@ -2,6 +2,8 @@
 
 import sqlite3
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import sqlalchemy as sa
@@ -9,7 +11,7 @@ import sqlalchemy as sa
 from bathtub.model.engines import open_engine
 from bathtub.model.settings.results import ResultsSettings
 from bathtub.store.errors import Busy
-from bathtub.store.schema import METADATA, PREFIX
+from bathtub.store.schema import PREFIX
 
 # Python serves no signal while SQLite waits, so a long wait is made of short ones.
 _ONE_WAIT_SECONDS = 1.0
@@ -42,17 +44,34 @@ def begin_writing(connection: sa.Connection, settings: ResultsSettings, wait: fl
     connection.exec_driver_sql(f"PRAGMA journal_size_limit = {_KEPT_LOG_BYTES}")
 
 
-def keep_log_open(connection: sa.Connection, settings: ResultsSettings) -> None:
-    """Until this connection closes. The last one to close folds the log into the file, which takes time."""
-    _when_unlocked(connection, "PRAGMA schema_version", settings)
+@contextmanager
+def log_kept_open(connection: sa.Connection) -> Iterator[None]:
+    """Folds the write-ahead log into the file once, at the end, and not whenever a connection closes.
+
+    No result depends on either step, so a locked or full file may refuse them.
+    """
+    with suppress(sa.exc.DBAPIError):
+        connection.exec_driver_sql("PRAGMA schema_version").all()
+    yield
+    with suppress(sa.exc.DBAPIError):
+        connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").all()
 
 
 def use_write_ahead_log(connection: sa.Connection, settings: ResultsSettings) -> None:
     """Lets readers and the writer work at once. A file with another program's tables is left as it is."""
-    names = "SELECT name FROM sqlite_master WHERE type = 'table'"
-    tables = _when_unlocked(connection, names, settings)
-    if all(name in METADATA.tables or name.startswith((PREFIX, "sqlite_")) for name in tables):
+    if not _is_shared(connection, settings):
         _when_unlocked(connection, "PRAGMA journal_mode = WAL", settings)
+
+
+def blocks_others(connection: sa.Connection, settings: ResultsSettings) -> bool:
+    return _is_shared(connection, settings) and _when_unlocked(
+        connection, "PRAGMA journal_mode", settings
+    ) != ["wal"]
+
+
+def _is_shared(connection: sa.Connection, settings: ResultsSettings) -> bool:
+    tables = _when_unlocked(connection, "SELECT name FROM sqlite_master WHERE type = 'table'", settings)
+    return not all(name.startswith((PREFIX, "sqlite_")) or name == "refresh_requests" for name in tables)
 
 
 def _when_unlocked(

@@ -1,0 +1,66 @@
+import pytest
+import sqlalchemy as sa
+
+from bathtub.model.settings.results import ResultsSettings
+from bathtub.store.diagnosis import diagnose
+from bathtub.store.opening import stored_revision
+from tests.support.local_servers import execute
+from tests.support.results import new_store, publish, results
+
+
+def troubles(url):
+    return [(each.ok, each.message) for each in diagnose(ResultsSettings(url=url)) if each.warning or not each.ok]
+
+
+def test_a_good_database_passes_before_and_after_its_schema_is_made(database_url):
+    settings = ResultsSettings(url=database_url)
+    before = diagnose(settings)
+    assert stored_revision(settings) is None
+    with new_store(database_url):
+        after = diagnose(settings)
+    assert "creates the results schema" in before[0].message
+    assert "up to date" in after[0].message
+    assert all(each.ok for each in before + after)
+
+
+def test_each_missing_right_on_postgresql_is_named_and_those_named_are_enough(postgres_url):
+    role = f"writer_{sa.make_url(postgres_url).database}"
+    url = sa.make_url(postgres_url).set(username=role, password="secret").render_as_string(False)
+    execute(postgres_url, f"CREATE ROLE {role} LOGIN PASSWORD 'secret'")
+    assert "lacks CREATE on the database" in troubles(url)[0][1]
+
+    with new_store(postgres_url):
+        grant = f"ON ALL TABLES IN SCHEMA reliability TO {role}"
+        execute(postgres_url, f"GRANT USAGE ON SCHEMA reliability TO {role}", f"GRANT SELECT, INSERT {grant}")
+    [(ok, message)] = troubles(url)
+    assert (ok, "UPDATE" in message, "DELETE" in message, "INSERT" in message) == (False, True, True, False)
+
+    execute(postgres_url, f"GRANT UPDATE, DELETE {grant}")
+    assert troubles(url) == []
+    with new_store(url) as store:
+        assert publish(store, results("A")).assets == 1
+
+
+def test_sql_server_without_row_versioning_gets_advice(mssql_urls, standin):
+    url = mssql_urls["pyodbc"]
+    if standin:
+        standin.postgres(
+            "CREATE OR REPLACE VIEW sys.databases AS SELECT 'stub'::text AS name, 5 AS database_id, "
+            "1 AS snapshot_isolation_state, 0 AS is_read_committed_snapshot_on"
+        )
+    [(is_on,)] = execute(url, "SELECT is_read_committed_snapshot_on FROM sys.databases WHERE database_id = DB_ID()")
+    advice = [ok for ok, message in troubles(url) if "SET READ_COMMITTED_SNAPSHOT ON" in message]
+    assert advice == ([] if is_on else [True])
+
+
+@pytest.mark.parametrize(
+    ("table", "ok", "words"), [("Calibra", True, "share their file"), ("runs", False, "did not make")]
+)
+def test_a_sqlite_file_of_another_program_is_noticed(sqlite_url, table, ok, words):
+    execute(sqlite_url, f"CREATE TABLE {table} (a)")
+    assert [(found, words in message) for found, message in troubles(sqlite_url)] == [(ok, True)]
+
+
+def test_a_missing_folder_is_named_and_not_made(tmp_path):
+    [(ok, message)] = troubles(f"sqlite:///{tmp_path}/nowhere/results.db")
+    assert (ok, "nowhere does not exist" in message, list(tmp_path.iterdir())) == (False, True, [])
