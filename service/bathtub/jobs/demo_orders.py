@@ -1,4 +1,4 @@
-"""The work orders of the simulated tannery. Times are hours before the end, so any day gives the same plant."""
+"""The work orders of the simulated tannery, timed back from the end so that any day gives the same plant."""
 
 import math
 import zlib
