@@ -103,6 +103,12 @@ _FAULTS = (
         "Check the column names in the settings.",
     ),
     _Fault(
+        "42601 102 156 1064",
+        r"syntax error|incorrect syntax",
+        "the SQL has a mistake",
+        "If it is your own query, try it in the database's own tool.",
+    ),
+    _Fault(
         "25006 1792 3906",
         r"readonly database|read.only transaction",
         "it is open for reading only",

@@ -1,9 +1,9 @@
 """Engines that do not wait for ever, and work that is tried again."""
 
 import logging
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import sleep
 from typing import Any, TypeVar
 
 from sqlalchemy import URL, Engine, create_engine, event
@@ -77,5 +77,5 @@ def with_retries(work: Callable[[], T], connection: Connection, what: str) -> T:
                     raise
                 pause = FIRST_PAUSE_SECONDS * 2**attempt
                 _log.info("Trying again in %g s. %s", pause, explain(error, connection, what))
-                time.sleep(pause)
+                sleep(pause)
         return work()

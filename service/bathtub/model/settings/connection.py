@@ -44,6 +44,7 @@ class Connection(Section):
     password_env: str | None = None
 
     driver: str | None = None  # an ODBC driver's name, or "mssql-python"
+    encrypt: bool | None = None  # without it, as the driver prefers
     trust_server_certificate: bool = False
 
     login_timeout_seconds: int = Field(default=15, ge=1, le=3600)
@@ -67,8 +68,10 @@ class Connection(Section):
             raise ValueError(f"give only one of {' and '.join(passwords)}")
         if passwords and self.server and not self.user:
             raise ValueError("a password needs a user; for a Windows login give neither")
-        if self.backend != "mssql" and (self.driver or self.trust_server_certificate):
-            raise ValueError("driver and trust_server_certificate are for SQL Server only")
+        if self.backend != "mssql" and (
+            self.driver or self.encrypt is not None or self.trust_server_certificate
+        ):
+            raise ValueError("driver, encrypt and trust_server_certificate are for SQL Server only")
         self._odbc_keywords(self._written_url())  # refuses a damaged string now, with the other settings
         return self
 
@@ -144,6 +147,7 @@ class Connection(Section):
             "driver": self.driver,
             "uid": self.user,
             "pwd": self._password(),
+            "encrypt": {True: "yes", False: "no", None: None}[self.encrypt],
             "trustservercertificate": "yes" if self.trust_server_certificate else None,
         }
         keywords |= {key: value for key, value in given.items() if value}

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from bathtub.model.orders import OrderKind
 from bathtub.model.settings.source import SourceSettings
-from bathtub.sources.databases.fetching import Fetched, texts
+from bathtub.sources.databases.fetching import Fetched
 from bathtub.sources.databases.preset import Preset
 from bathtub.sources.work_types import unmatched_overrides, with_overrides
 
@@ -31,11 +31,12 @@ class Kinds:
 
 def work_types_of(fetched: Fetched, preset: Preset) -> dict[str, WorkType]:
     """By code. A code whose rows disagree on its kind has no class."""
-    table = pd.DataFrame({role: texts(column) for role, column in fetched.items()})
-    table = table.reindex(columns=["work_type", "work_class", "type_name"]).dropna(subset="work_type")
+    codes = fetched["work_type"].to_pylist()
+    names = fetched["type_name"].to_pylist() if "type_name" in fetched else [None] * len(codes)
     rows: dict[str, list[tuple[str | None, str | None]]] = {}
-    for code, work_class, name in table.astype(object).where(table.notna(), None).to_numpy().tolist():
-        rows.setdefault(code, []).append((work_class, name))
+    for code, work_class, name in zip(codes, fetched["work_class"].to_pylist(), names, strict=True):
+        if code is not None:
+            rows.setdefault(code, []).append((work_class, name))
     types = {}
     for code, said in sorted(rows.items()):
         classes = {_rule(preset, code, one): one for one, _ in said if one is not None}

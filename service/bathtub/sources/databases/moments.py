@@ -30,6 +30,7 @@ _CLOCK = r"(?:[ T]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d{1,6})\d*)?)? ?([AP]M)?)?"
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)" + _CLOCK, re.IGNORECASE)
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})" + _CLOCK, re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?|(\d\d)(\d\d)(\d\d)")
+_WITH_TIME = re.compile(r"\d{4}-?\d\d-?\d\d[ T]")
 _ZEROS = re.compile(r"[0\-/.: ]+|-?infinity")
 
 
@@ -134,6 +135,8 @@ def _written_moment(text: str, date_order: str | None) -> datetime | None:
         return _at_clock(datetime(year, month, day), match)
     if match := _YEAR_FIRST.fullmatch(text):
         return _at_clock(datetime(int(match[1]), int(match[2]), int(match[3])), match)
+    if not _WITH_TIME.match(text):  # Python would take a week, such as 2023-W28, for its Monday
+        return None
     return datetime.fromisoformat(text.removesuffix(" UTC") + "Z" if text.endswith(" UTC") else text)
 
 

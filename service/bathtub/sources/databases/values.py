@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -47,6 +48,8 @@ def _text(value: Any) -> str | None:
         if not math.isfinite(value):
             return None
         return str(int(value)) if value == int(value) else repr(float(value))
+    if isinstance(value, timedelta):  # MySQL's TIME, which may be 24:00
+        return f"{value // timedelta(hours=1)}:{value.seconds // 60 % 60:02}:{value.seconds % 60:02}"
     return str(value)
 
 
