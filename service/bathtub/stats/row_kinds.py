@@ -1,4 +1,4 @@
-"""Lifetimes sorted by what each row adds to a likelihood, so that no formula runs on rows it does not need."""
+"""Lifetimes sorted by what each row adds to a likelihood, so that a formula runs only on its own rows."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

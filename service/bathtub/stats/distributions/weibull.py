@@ -39,13 +39,15 @@ class Weibull(Distribution):
     @property
     @to_the_limits
     def mean(self) -> Number:
-        return self.gamma + np.multiply(self.eta, special.gamma(1 + self.scale))
+        factor: Number = special.gamma(1 + self.scale)
+        return self.gamma + self.eta * factor
 
     @property
     @to_the_limits
     def variance(self) -> Number:
         first, second = special.gammaln(1 + self.scale), special.gammaln(1 + 2 * self.scale)
-        return np.multiply(np.exp(2 * self.location + second), -np.expm1(2 * first - second))
+        variance: Number = np.exp(2 * self.location + second) * -np.expm1(2 * first - second)
+        return variance
 
     @to_the_limits
     def log_hazard(self, age: ArrayLike) -> Floats:

@@ -1,0 +1,101 @@
+"""`bathtub fit`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bathtub.cli.file_options import (
+    DecimalOption,
+    EncodingOption,
+    HeaderRowOption,
+    SeparatorOption,
+    SheetOption,
+)
+from bathtub.cli.fit_output import print_curve, print_fit, print_ranking
+from bathtub.cli.options import Format, FormatOption
+from bathtub.cli.output import print_notes
+
+
+def _flag(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def fit(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")],
+    distribution: Annotated[
+        str | None,
+        _flag(
+            "NAME",
+            "weibull, weibull3, weibayes, exponential, exponential2, lognormal or normal. "
+            "Without it, all are ranked.",
+        ),
+    ] = None,
+    beta: Annotated[float | None, _flag("SHAPE", "The known shape, for weibayes.")] = None,
+    method: Annotated[
+        str | None, _flag("NAME", "mle (the default), or rank regression on Y or X: rry, rrx.")
+    ] = None,
+    ranks: Annotated[str | None, _flag("NAME", "bernard (the default), median (exact) or mean.")] = None,
+    bounds: Annotated[
+        str | None,
+        _flag("NAME", "fisher, likelihood-ratio, beta-binomial, or chi-square (an exponential's default)."),
+    ] = None,
+    confidence: Annotated[float, _flag("SHARE", "Of the two-sided bounds.")] = 0.95,
+    units: Annotated[
+        int | None, _flag("N", "Units on test. Those not in the file were still working when it stopped.")
+    ] = None,
+    stopped_at: Annotated[
+        float | None, _flag("TIME", "When the test stopped. Without it, at its last failure.")
+    ] = None,
+    b_life: Annotated[
+        list[float] | None, _flag("PERCENT", "Print the age by which so many fail. Repeat for more.")
+    ] = None,
+    at: Annotated[list[float] | None, _flag("TIME", "Print the reliability then. Repeat for more.")] = None,
+    survived: Annotated[
+        float | None, _flag("AGE", "Count --at from this age, for a unit that has reached it.")
+    ] = None,
+    curve: Annotated[
+        str | None, _flag("NAME", "Use no distribution: kaplan-meier, time-on-test or mean-cumulative.")
+    ] = None,
+    plot: Annotated[Path | None, _flag("FILE", "Save the plots as .png, .svg or .pdf.")] = None,
+    format: FormatOption = Format.TABLE,
+    sheet: SheetOption = None,
+    header_row: HeaderRowOption = None,
+    encoding: EncodingOption = None,
+    separator: SeparatorOption = None,
+    decimal: DecimalOption = None,
+) -> None:
+    """Life-data analysis of a table of times.
+
+    The columns are `time` and, if needed, `failed` (1 or 0), `count`, and `after` (for a failure known only
+    to lie between `after` and `time`). A file with `unit`, `age` and `event` (failure or end) gives the mean
+    cumulative function of the group.
+    """
+    from bathtub.jobs.fit import Question, analyse_lives
+
+    fitting = {"beta": beta, "method": method, "ranks": ranks, "bounds": bounds}
+    question = Question(
+        distribution=None if distribution is None else distribution.lower(),
+        curve=curve,
+        fitting={name: value for name, value in fitting.items() if value is not None},
+        confidence=confidence,
+        units=units,
+        stopped_at=stopped_at,
+        b_lives=tuple(b_life or ()),
+        ages=tuple(at or ()),
+        survived=survived,
+        plot=plot,
+        decimal=decimal,
+    )
+    answer = analyse_lives(
+        file, question, sheet=sheet, header_row=header_row, encoding=encoding, separator=separator
+    )
+    print_notes(answer.notes, answer.warnings)
+    if answer.curve is not None:
+        print_curve(answer.rows, format)
+    elif distribution is None:
+        print_ranking(answer.rows, format)
+    else:
+        print_fit(answer.rows[0], format)
+    if plot is not None:
+        print_notes([f"Saved {plot}."])
