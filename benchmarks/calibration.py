@@ -16,9 +16,8 @@ def main(assets=2000, seed=0):
             met = target.least <= ours <= target.most
             missed += not met
             beside = "" if classic is None else f"{classic * 100:.0f} %"
-            print(
-                f"| {row.name} | {target.name} | {target.wording} | {ours * 100:.1f} %{'' if met else ' (missed)'} | {beside} |"
-            )
+            figure = f"{ours * 100:.1f} %" + ("" if met else " (missed)")
+            print(f"| {row.name} | {target.name} | {target.wording} | {figure} | {beside} |")
     return 1 if missed else 0
 
 

@@ -37,7 +37,7 @@ def evidence_in(histories: Histories) -> Evidence:
 
 
 def _paper_points(lifetimes: Lifetimes, unseen_hazard: float) -> tuple[Floats, Floats]:
-    """Median ranks, adjusted for suspensions, and for the failures that merging hides by the fit's account."""
+    """Median ranks, adjusted for suspensions and for the share of failures that merging hides."""
     order = np.argsort(lifetimes.midpoint, kind="stable")
     failed, n = lifetimes.failed[order], len(order)
     left = n - np.arange(n)

@@ -8,19 +8,20 @@ from numpy.typing import NDArray
 from bathtub.model.words import Basis, Phase, Trend
 from bathtub.stats.chi_square import ChiSquare, calibrated_test
 from bathtub.stats.lifetimes import Lifetimes
+from bathtub.stats.quiet_tail import quiet_tail
 from bathtub.stats.rate_change import Gaps, RateChange, read_rate_change, relative_rates
 from bathtub.stats.segments import Flags, Floats, Ints
 from bathtub.stats.weibull_fit import WeibullFit, fit_weibull
 from bathtub.stats.weibull_shape import WeibullShape, corrected_shape
 
 LEAST_INTERVALS = 5
-# Below the interval's 5 %, since the trend tests spend part of the allowance for false alarms.
-_SHAPE_LEVEL = 0.033
+# Two-sided. Wear-out is held below the interval's 5 %, since the trend test can also call it.
+_WEAR_LEVEL = 0.037
+_BUNCHING_LEVEL = 0.05
 _FLAT_BETAS = (0.55, 1.65)
 _FLAT_BETAS_FROM_DATES = (0.5, 1.75)  # dates hide the short gaps, which say most about β
 _LEAST_BETA = 0.2
 _CLOCKWORK_BETA = 30  # no machine wears so evenly
-_LONG_SILENCE = 1e-4  # the chance of so long an open interval
 
 Words = NDArray[np.object_]
 
@@ -34,6 +35,7 @@ class Phases:
     trend: Words
     change: RateChange
     fell_silent: Flags  # the failures have all but stopped, so there is no shape to read
+    one_spell: Flags  # β is below 1 only through one bad spell or one long silence
     clockwork: Flags  # the intervals are all alike
     lifetimes: Lifetimes  # the evidence: from `first` on, and at today's rate
     intervals: Ints  # the failures in it
@@ -56,7 +58,7 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
     blur = np.where(lifetimes.failed, lifetimes.upper - lifetimes.lower, 0)
     gaps = Gaps(lifetimes.segments, lifetimes.midpoint - lifetimes.entry, lifetimes.failed, blur)
     enough = lifetimes.failures >= LEAST_INTERVALS
-    change, fell_silent = _with_silences(gaps, read_rate_change(gaps, level), enough)
+    change, fell_silent = _with_silences(gaps, read_rate_change(gaps, level))
     evidence = _evidence(lifetimes, gaps, change)
     intervals = evidence.failures
 
@@ -67,7 +69,9 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
 
     trending = (change.direction != 0) & ~fell_silent
     readable = enough & (change.direction == 0) & (intervals >= LEAST_INTERVALS)
-    departs = readable & (shape.p_value < _SHAPE_LEVEL * level)
+    departs = readable & (shape.p_value < np.where(shape.beta > 1, _WEAR_LEVEL, _BUNCHING_LEVEL) * level)
+    one_spell = departs & (shape.beta < 1) & _rests_on_one_spell(evidence)
+    departs &= ~one_spell
     from_dates = 2 * evidence.segments.count(evidence.exact) < intervals
     least, most = np.where(from_dates[:, None], _FLAT_BETAS_FROM_DATES, _FLAT_BETAS).T
     narrow = (shape.lower >= least) & (shape.upper <= most)
@@ -94,6 +98,7 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
         trend,
         change,
         fell_silent,
+        one_spell,
         clockwork,
         evidence,
         intervals.astype(np.int64),
@@ -111,37 +116,41 @@ def choose_words(*cases: tuple[Flags, str]) -> Words:
     return words
 
 
-def _with_silences(gaps: Gaps, change: RateChange, enough: Flags) -> tuple[RateChange, Flags]:
-    """Turns a steady stretch with hardly a failure in it into a fall of the rate.
+def _with_silences(gaps: Gaps, change: RateChange) -> tuple[RateChange, Flags]:
+    """Reads a last stretch with hardly a failure in it as a fall of the rate, whatever came before.
 
     Ranks see one long silence as just one long gap, and a fit would take it for a shape below 1.
     """
-    segments = gaps.segments
-    current = segments.positions >= segments.spread(change.first)
-    ended = current & gaps.failed
-    failures, silence = segments.sum(ended), segments.last(gaps.exposure)
-    lived = segments.sum(gaps.exposure * current) - silence
-    with np.errstate(all="ignore"):
-        chance = (1 + silence / lived) ** -failures
-        steady = enough & (change.direction == 0)
-        sparse = steady & (change.settled < 0) & (failures < LEAST_INTERVALS)
-        silent = (
-            steady & ~sparse & (chance < _LONG_SILENCE) & (silence > 2 * segments.max(gaps.exposure * ended))
-        )
-        fell = sparse | silent
-        return RateChange(
-            direction=np.where(fell, -1, change.direction),
-            p_value=np.where(silent, chance, np.where(sparse, np.nan, change.p_value)),
-            first=np.where(sparse, 0, change.first),
-            settled=np.where(fell, 0, change.settled),
-            rate_before=np.where(silent, failures / lived, change.rate_before),
-            rate_now=np.where(silent, 0.5 / silence, change.rate_now),
-            step=np.where(silent, segments.sizes - 1, np.where(sparse, change.first, change.step)),
-        ), fell
+    current = gaps.rows_from(np.arange(len(change.first)), change.first) if change.first.any() else gaps
+    tail = quiet_tail(current.segments, current.exposure, current.failed)
+    sparse = (change.settled < 0) & (current.segments.sum(current.failed) < LEAST_INTERVALS)
+    silent = (tail.rows > 0) & (change.direction >= 0)
+    fell = sparse | silent
+    reading = RateChange(
+        direction=np.where(fell, -1, change.direction),
+        p_value=np.where(silent, tail.p_value, change.p_value),
+        first=np.where(sparse, 0, change.first),
+        settled=np.where(fell, 0, change.settled),
+        rate_before=np.where(silent, tail.rate_before, change.rate_before),
+        rate_now=np.where(silent, tail.rate_after, change.rate_now),
+        step=np.select([silent, sparse], [gaps.segments.sizes - tail.rows, change.first], change.step),
+    )
+    return reading, fell
+
+
+def _rests_on_one_spell(evidence: Lifetimes) -> Flags:
+    """One bad week, or one year in mothballs, gives a low β and yet is no habit of failing after repairs."""
+    segments, hours = evidence.segments, evidence.midpoint
+    total, longest = segments.sum(hours), segments.max(hours)
+    short = evidence.failed & (hours * segments.spread(segments.sizes) < segments.spread(total))
+    bunches = segments.count(short & ((segments.positions == 0) | ~np.roll(short, 1)))
+    second = segments.max(hours * (hours < segments.spread(longest)))
+    stands_alone = (longest > 6 * second) & (longest * (segments.sizes - 1) > 25 * (total - longest))
+    return np.asarray((bunches < 2) | stands_alone)
 
 
 def _evidence(lifetimes: Lifetimes, gaps: Gaps, change: RateChange) -> Lifetimes:
-    """The stretch that stands for today, with any trend taken out by scaling each interval to today's rate."""
+    """The stretch that stands for today. Under a trend, each interval is scaled to today's rate."""
     if change.first.any():
         lifetimes = lifetimes.where(lifetimes.segments.positions >= lifetimes.segments.spread(change.first))
         gaps = gaps.rows_from(np.arange(len(change.first)), change.first)

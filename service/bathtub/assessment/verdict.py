@@ -34,7 +34,7 @@ def judge(histories: Histories) -> pd.DataFrame:
         "beta_lower": shape.lower,
         "beta_upper": shape.upper,
         "eta_hours": shape.eta,
-        "mtbf_hours": np.where(fitted | ~judged, weibull_mean(shape.beta, shape.eta), _mean_interval(phases)),
+        "mtbf_hours": np.where(judged, _mtbf(phases), np.nan),
         "trend": pd.array(phases.trend, dtype="str"),
         "trend_p": change.p_value,
         **chi_square_columns(phases.chi_square),
@@ -50,17 +50,9 @@ def judge(histories: Histories) -> pd.DataFrame:
     }
     verdicts = pd.concat([histories.assets, pd.DataFrame(columns), classic_columns(histories)], axis=1)
     cases = _cases(histories, phases, verdicts)
-    sentences = {
-        "reason": reasons.reason,
-        "action": reasons.action,
-        "classic_difference": reasons.classic_difference,
-    }
-    return verdicts.assign(
-        **{
-            name: pd.array([sentence(case) for case in cases], dtype="str")
-            for name, sentence in sentences.items()
-        }
-    )
+    for sentence in (reasons.reason, reasons.action, reasons.classic_difference):
+        verdicts[sentence.__name__] = pd.array([sentence(case) for case in cases], dtype="str")
+    return verdicts
 
 
 def rising_together(verdicts: pd.DataFrame) -> str | None:
@@ -70,16 +62,19 @@ def rising_together(verdicts: pd.DataFrame) -> str | None:
     if rising < 3 or 2 * rising <= judged.sum():
         return None
     return (
-        f"Failures come faster than they did on {rising:,} of {judged.sum():,} assets. When most rise together, "
-        "logging may have changed rather than the machines. If so, set trusted_from to the date from which "
-        "the records are complete."
+        f"Failures come faster than they did on {rising:,} of {judged.sum():,} assets. When most rise "
+        "together, logging may have changed rather than the machines. If so, set trusted_from to the date "
+        "from which the records are complete."
     )
 
 
-def _mean_interval(phases: Phases) -> Floats:
-    """The MTBF of intervals that allow no fit."""
-    lifetimes = phases.lifetimes
-    return lifetimes.segments.sum(lifetimes.midpoint * lifetimes.failed) / np.maximum(phases.intervals, 1)
+def _mtbf(phases: Phases) -> Floats:
+    """The Weibull's mean. With no fit, or a mean far out in a tail that nobody saw, hours over failures."""
+    lifetimes, shape = phases.lifetimes, phases.shape
+    seen = lifetimes.segments.sum(lifetimes.midpoint) / np.maximum(phases.intervals, 1)
+    mean = weibull_mean(shape.beta, shape.eta)
+    far_out = (shape.beta < 0.5) & (np.abs(np.log(mean / np.maximum(seen, 1e-9))) > np.log(2))
+    return np.where(np.isnan(mean) | far_out, seen, mean)
 
 
 def _started_at(histories: Histories, row: Ints) -> Times:
@@ -94,7 +89,8 @@ def _power_law(histories: Histories) -> tuple[Floats, Floats]:
     origin = failures.segments.first(failures.hours)
     ages = failures.hours - failures.segments.spread(origin)
     end = intervals.lifetimes.segments.last(intervals.start_hours + intervals.lifetimes.lower) - origin
-    fit = fit_power_law(failures.segments.where(ages > 0), ages[ages > 0], end)
+    observed = (ages > 0) & (ages <= failures.segments.spread(end))
+    fit = fit_power_law(failures.segments.where(observed), ages[observed], end)
     return fit.beta, fit.scale
 
 
@@ -103,10 +99,10 @@ def _cases(histories: Histories, phases: Phases, verdicts: pd.DataFrame) -> list
     segments = intervals.lifetimes.segments
     changed_on = np.where(change.step > 0, _started_at(histories, change.step), np.datetime64("NaT"))
     dated = segments.count(~intervals.lifetimes.exact & intervals.lifetimes.failed)
-    # The rates leave out the time in which a failure would have been merged; a planner counts it.
-    hidden = np.where(dated > 0, 0, segments.sum(intervals.lifetimes.entry) / np.maximum(segments.sizes, 1))
-    with np.errstate(divide="ignore"):
-        hours_before, hours_now = 1 / change.rate_before + hidden, 1 / change.rate_now + hidden
+    mtbf = verdicts["mtbf_hours"].to_numpy()
+    with np.errstate(all="ignore"):
+        # By the ratio of the rates, so that the sentence agrees with the MTBF shown beside it.
+        hours_before = mtbf * change.rate_now / change.rate_before
     columns: dict[str, Any] = {
         **{name: verdicts[name] for name in ("status", "fit_status", "orders", "failures", "beta")},
         **{name: verdicts[name] for name in ("classic_phase", "classic_beta")},
@@ -116,11 +112,12 @@ def _cases(histories: Histories, phases: Phases, verdicts: pd.DataFrame) -> list
         "lower": phases.shape.lower,
         "upper": phases.shape.upper,
         "hours_before": hours_before,
-        "hours_now": np.where(np.isfinite(verdicts["mtbf_hours"]), verdicts["mtbf_hours"], hours_now),
+        "hours_now": mtbf,
         "evidence_from": verdicts["evidence_from"].to_numpy().astype("datetime64[D]"),
         "changed_on": changed_on.astype("datetime64[D]"),
         "settled": change.settled,
         "fell_silent": phases.fell_silent,
+        "one_spell": phases.one_spell,
         "clockwork": phases.clockwork,
         "observed_until": verdicts["observed_until"].to_numpy().astype("datetime64[D]"),
         "has_plan": verdicts["preventive_orders"] > 0,
@@ -128,9 +125,4 @@ def _cases(histories: Histories, phases: Phases, verdicts: pd.DataFrame) -> list
         "has_dates_only": dated > 0,
         "on_working_clock": np.full(len(verdicts), histories.clock.kind != "wall"),
     }
-    # The same ratio as the rates have, so that the sentence agrees with the MTBF shown beside it.
-    trending = (change.direction != 0) & ~phases.fell_silent
-    with np.errstate(invalid="ignore"):
-        scaled = columns["hours_now"] * change.rate_now / change.rate_before
-    columns["hours_before"] = np.where(trending, scaled, hours_before)
     return list(map(reasons.Case, *(columns[name].tolist() for name in reasons.Case._fields)))

@@ -43,6 +43,9 @@ def histories_from(record: Record, clock: Clock, known: Presence | None = None) 
     failed = Moments.of(merged.at, merged.date_only, clock)
     intervals = intervals_of(merged, failed, orders, present.observed_until, clock, rules)
     as_of_hours = clock.working_hours(np.array([rules.as_of], dtype="datetime64[us]"))
+    last_start = np.fmax(
+        intervals.lifetimes.segments.last(intervals.start_hours), merged.segments.last(failed.middle)
+    )
     failure = np.full(len(orders), -1)
     failure[merged.rows] = merged.members.owners
     planned = (kind == OrderKind.PREVENTIVE) | (kind == OrderKind.RENEWAL)
@@ -57,7 +60,7 @@ def histories_from(record: Record, clock: Clock, known: Presence | None = None) 
             first_failure_at=merged.segments.first(merged.at, np.datetime64("NaT")),
             last_failure_at=merged.segments.last(merged.at, np.datetime64("NaT")),
             observed_until=present.observed_until,
-            age_hours=np.maximum(as_of_hours - intervals.lifetimes.segments.last(intervals.start_hours), 0),
+            age_hours=np.maximum(as_of_hours - last_start, 0),
         ),
         orders=orders.assign(failure=failure),
         failures=Failures(merged.segments, merged.at, merged.date_only, failed.middle, merged.first_order),

@@ -67,6 +67,11 @@ def intervals_of(
         failure = np.insert(failure, place, -1)
         segments = Segments.of_sizes(segments.sizes + np.bincount(asset, minlength=len(segments)))
 
+    if not (observed := started_at <= segments.spread(observed_until)).all():
+        segments = segments.where(observed)
+        failure, earliest, latest = failure[observed], earliest[observed], latest[observed]
+        origin, visible_from, started_at = origin[observed], visible_from[observed], started_at[observed]
+
     watched = segments.sizes > 0
     last = segments.offsets[1:][watched] - 1
     ending_failure, lower, upper = np.roll(failure, -1), np.roll(earliest, -1), np.roll(latest, -1)

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from bathtub.history.merging import Merged
 from bathtub.history.rules import Rules
-from bathtub.model.clock import DAY, Clock, Times
+from bathtub.model.clock import DAY, Clock, Times, midnight
 from bathtub.model.words import AssetStatus
-from bathtub.stats.segments import Flags, Floats, Segments
+from bathtub.stats.quiet_tail import quiet_tail
+from bathtub.stats.segments import Flags, Floats, Ints, Segments
 
 _LEAST_SILENT_DAYS = 60
 _LEAST_USUAL_GAPS = 8
@@ -59,7 +60,22 @@ def presence(
         stopped[silent[chosen]] = _is_implausible(silence[chosen], taken, hours, start)
 
     status = np.select([retired, stopped], [AssetStatus.RETIRED, AssetStatus.DORMANT], AssetStatus.ACTIVE)
-    return Presence(status.astype(object), np.where(stopped | flagged, last_order, until))
+    left = np.flatnonzero(stopped | flagged)
+    until[left] = _end_of_stream(*order_segments.take(left), started, clock)
+    return Presence(status.astype(object), until)
+
+
+def _end_of_stream(segments: Segments, rows: Ints, started: Times, clock: Clock) -> Times:
+    """The last order before any strays, such as a late invoice booked to a machine that has gone."""
+    times = started[rows]
+    new_day = (segments.positions == 0) | (midnight(times) != np.roll(midnight(times), 1))
+    last_of_day = np.roll(new_day, -1)
+    days, times = segments.where(last_of_day), times[last_of_day]
+    follows = days.positions > 0
+    gaps = np.diff(clock.working_hours(times), prepend=0)[follows]
+    strays = quiet_tail(days.where(follows), gaps, np.ones(len(gaps), dtype=bool)).rows
+    kept = days.positions < days.spread(days.sizes - strays)
+    return days.where(kept).last(times[kept], np.datetime64("NaT"))
 
 
 def _is_implausible(silence: Floats, segments: Segments, hours: Floats, watched_from: Floats) -> Flags:

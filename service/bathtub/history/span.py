@@ -13,9 +13,10 @@ EARLIEST_DATE = datetime(1901, 1, 1)
 _STALE_AFTER = timedelta(days=30)
 _CLOCK_SLACK = timedelta(hours=26)  # the plant may be in any time zone
 # A mistyped year is a lone order this many days beyond the rest, in a record that has no such holes.
-_STRAY_DAYS_AFTER = 300
+_STRAY_DAYS_AFTER = 550
 _STRAY_DAYS_BEFORE = 5 * 365
 _STRAY_SHARE = 0.02
+_LONELY_DAYS = 180
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,13 @@ def find_span(
         as_of = ends_at
         if extract.live:
             warnings.append(
-                f"The database has no order in the last 30 days, so observation ends at its newest order, "
-                f"on {ends_at:%Y-%m-%d}. If the plant still uses this CMMS, check that this is its live database."
+                "The database has no order in the last 30 days, so observation ends at its newest order, "
+                f"on {ends_at:%Y-%m-%d}. If the plant still uses this CMMS, check that this is its live copy."
+            )
+        if known[1] is None and len(times) and (before := _without_strays(times, _LONELY_DAYS)[1]) < ends_at:
+            warnings.append(
+                f"Hardly any order lies between {before:%Y-%m-%d} and {ends_at:%Y-%m-%d}, where observation "
+                "ends. If the record really stops at the first of these dates, give it as --as-of."
             )
     later = int((usable & (started > np.datetime64(latest))).sum())
     if not extract.live and later > len(times):
@@ -68,7 +74,7 @@ def find_span(
     return Span(starts_at, ends_at, as_of, warnings)
 
 
-def _without_strays(times: Times) -> tuple[datetime, datetime]:
+def _without_strays(times: Times, days_after: int = _STRAY_DAYS_AFTER) -> tuple[datetime, datetime]:
     oldest = times.min()
     day = (times - oldest) // DAY
     orders = np.bincount(day)
@@ -80,7 +86,7 @@ def _without_strays(times: Times) -> tuple[datetime, datetime]:
     inner = holes[~at_start & ~at_end]
     if len(inner) >= 3:
         early = np.flatnonzero(at_start & (holes > max(_STRAY_DAYS_BEFORE, 5 * inner.max())))
-        late = np.flatnonzero(at_end & (holes > max(_STRAY_DAYS_AFTER, 5 * inner.max())))
+        late = np.flatnonzero(at_end & (holes > max(days_after, 5 * inner.max())))
         if len(early) or len(late):
             first, last = days[early[-1] + 1] if len(early) else 0, days[late[0] if len(late) else -1]
             times = times[(day >= first) & (day <= last)]

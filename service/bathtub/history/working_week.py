@@ -112,7 +112,7 @@ def _learned_pace(hours: Floats, date_only: Flags) -> Floats | None:
 
 
 def _counts_by_week(hours: Floats, slot_hours: int) -> Floats:
-    """Weeks by slots. One power cut can stop hundreds of assets, so no slot counts for far more than others."""
+    """Weeks by slots. One power cut can stop hundreds of assets, so the busiest slots are capped."""
     per_week = HOURS_PER_WEEK // slot_hours
     slots = (hours // slot_hours).astype(np.int64)
     counts = np.bincount(slots, minlength=(slots.max(initial=0) // per_week + 1) * per_week).astype(

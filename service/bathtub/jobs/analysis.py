@@ -1,4 +1,4 @@
-"""The analysis of one source: from its extract, through history and assessment, to results. It does no I/O."""
+"""The analysis of one source: from its extract, through history and assessment, to results."""
 
 from collections import Counter
 from collections.abc import Iterator

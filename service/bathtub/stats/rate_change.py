@@ -1,8 +1,8 @@
 """Whether the failure rate has changed, and which stretch of the record stands for today.
 
-Whether there is a change is decided on ranks, as in the log-rank test. That holds its level for gaps of any
-distribution, so bunching is not read as trend. What kind of change it is, a step or a drift, is then read from
-the likelihood of the gaps themselves. After a step, the same questions are put to what follows it.
+Whether there is a change is decided on ranks, as in the log-rank test. That holds its level for gaps of
+any distribution, so bunching is not read as trend. What kind of change it is, a step or a drift, is then
+read from the likelihood of the gaps themselves. After a step, the same questions are put to what follows.
 """
 
 from dataclasses import dataclass, fields
@@ -14,18 +14,23 @@ from bathtub.stats.chi_square import repeatable_draws
 from bathtub.stats.segments import Flags, Floats, Ints, Segments
 
 # False-alarm levels. A missed rise costs more than a missed fall, so it gets the larger share.
-_RISE_LEVEL = 0.014
-_FALL_LEVEL = 0.004
+_RISE_LEVEL = 0.013
+_FALL_LEVEL = 0.005
 _STEP_LEVEL = 0.002
 _BEND_LEVEL = 0.001
+# Above this squared coefficient of variation failures come in bunches, and a late bunch can pass for a rise.
+_BUNCHED_VARIATION = 1.8
 
 _LEAST_FAILURES = 5
 _LEAST_BEFORE_STEP = 3
 _LEAST_AFTER_RISE = 4
 _LEAST_RATIO = 1.25  # a smaller change is of no use to a planner, however sure
-_STEP_MARGIN = 2.0  # log-likelihood by which a step must beat every drift
+# The log-likelihood by which a step must beat every drift. Calling a rise over is the costlier mistake.
+_STEP_MARGIN = 2.5
+_RISE_IS_OVER_MARGIN = 4.5
 _SETTLED_SHARE = 0.6  # of the time, which a higher level must fill to be the asset's normal
 _SETTLED_FAILURES = 150  # or so many failures with no trend among them
+_FLAT_AFTER_FALL = 40
 _STILL_GOING = 1.28  # z of a trend after the step, when a drift explains the record as well
 _DEEPEST = 8
 _WANDER_BLOCK = 10
@@ -83,7 +88,9 @@ def _read(gaps: Gaps, level: float, depth: int) -> tuple[RateChange, Floats]:
     """The reading, and the z of the trend over all the gaps."""
     segments = gaps.segments
     z, step_p, bend_p = _rank_tests(gaps)
-    drifts = (special.ndtr(-z) < _RISE_LEVEL * level) | (special.ndtr(z) < _FALL_LEVEL * level)
+    variation = segments.sizes * segments.sum(gaps.exposure**2) / segments.sum(gaps.exposure) ** 2 - 1
+    rise_level = np.where(variation > _BUNCHED_VARIATION, _FALL_LEVEL, _RISE_LEVEL)
+    drifts = (special.ndtr(-z) < rise_level * level) | (special.ndtr(z) < _FALL_LEVEL * level)
     p_value = 2 * special.ndtr(-np.abs(z))
     rate = segments.sum(gaps.failed) / segments.sum(gaps.exposure)
     zeros = np.zeros(len(segments), dtype=np.int64)
@@ -118,11 +125,14 @@ def _read_changed(gaps: Gaps, p_value: Floats, z: Floats, level: float, depth: i
     is_step = (lead > _STEP_MARGIN) | (np.sign(z) != step_direction)
 
     after, after_z = _read(gaps.rows_from(everyone, step), level if depth else 0, depth - 1)
-    still_going = (lead < 0) & (after_z * step_direction > _STILL_GOING)
-    lasted = (step_direction < 0) | (late_share >= _SETTLED_SHARE) | (late_failures >= _SETTLED_FAILURES)
-    flat_for_long = (late_failures >= _SETTLED_FAILURES / 2) & (late_share >= _SETTLED_SHARE)
+    still_going = (lead < _STEP_MARGIN) & (after_z * step_direction > _STILL_GOING)
+    held = (late_share >= _SETTLED_SHARE) | (late_failures >= _SETTLED_FAILURES)
+    lasted = (step_direction < 0) | (held & (lead > _RISE_IS_OVER_MARGIN))
+    # After a fall, a long level stretch speaks for itself, however the fall went.
+    flat_failures = np.where(step_direction < 0, _FLAT_AFTER_FALL, _SETTLED_FAILURES)
+    flat_for_long = (late_failures >= flat_failures) & (late_share >= _SETTLED_SHARE)
     level_now = (
-        (after.direction == 0) & (after.first == 0) & (is_step | flat_for_long) & lasted & ~still_going
+        (after.direction == 0) & (after.first == 0) & ((is_step & lasted) | flat_for_long) & ~still_going
     )
     moves_on = (after.direction != 0) & (is_step | (after.direction != step_direction))
     takes_after = level_now | moves_on | (after.first > 0)
@@ -159,11 +169,15 @@ def _rank_tests(gaps: Gaps) -> tuple[Floats, Floats, Floats]:
     residuals = gaps.failed - scores
 
     wander = _wander(segments, residuals)
-    centred = segments.positions - segments.spread((n - 1) / 2)
-    variance = segments.sum(residuals**2) * n * (n + 1) / 12 * wander
-    weighted = centred * residuals
-    z = segments.sum(weighted) / np.sqrt(variance)
-    bend = segments.sum(centred * weighted) / np.sqrt(variance * (n**2 - 4) / 15)
+    noise = segments.sum(residuals**2) / (n - 1) * wander
+
+    def z_along(covariate: Floats) -> Floats:
+        spread = segments.sum(covariate**2) - segments.sum(covariate) ** 2 / n
+        return np.asarray(segments.sum(covariate * residuals) / np.sqrt(spread * noise))
+
+    # As a rate rises the gaps crowd toward the end, so its log follows about the root of their order.
+    order_share = (segments.positions + 0.5) / segments.spread(n)
+    z, bend = z_along(np.sqrt(order_share + 0.03)), z_along((order_share - 0.5) ** 2)
     gain = _best_step(segments, scores, gaps.failed)[1] / wander
     step_p = np.minimum(np.exp(-gain) * np.sqrt(gain) * np.maximum(0.62 * np.log(n) - 1.2, 0.3), 1)
 
@@ -191,10 +205,14 @@ def _wander(segments: Segments, residuals: Floats) -> Floats:
         ends = blocks.spread(taken.offsets[:-1]) + (blocks.positions + 1) * blocks.spread(width) - 1
         totals = taken.cumsum(residuals[rows])[ends]
         sums = np.where(blocks.positions > 0, np.diff(totals, prepend=0), totals)
-        jumps = np.abs(np.diff(sums, prepend=0)) * (blocks.positions > 0)
-        variance = np.pi / 4 * (blocks.sum(jumps) / (blocks.sizes - 1)) ** 2 / width
+        follows = blocks.positions > 0
+        pairs = blocks.where(follows)
+        jumps = pairs.sort(np.abs(np.diff(sums, prepend=0))[follows])
+        # The largest fifth are left out; the rest of a half-normal sample has a mean of 0.559 σ.
+        usual = pairs.positions < pairs.spread(np.round(0.8 * pairs.sizes))
+        variance = (pairs.sum(jumps * usual) / pairs.sum(usual) / 0.559) ** 2 / 2 / width
         excess = variance / (taken.sum(residuals[rows] ** 2) / taken.sizes)
-        wander[long] = np.fmax(excess / (1 + 1.5 / np.sqrt(blocks.sizes)), 1)
+        wander[long] = np.fmax(excess / (1 + 2.5 / np.sqrt(blocks.sizes)), 1)
     return wander
 
 

@@ -14,6 +14,8 @@ from bathtub.stats.segments import Floats
 from bathtub.stats.weibull_fit import WeibullFit
 
 _C = 0.822
+_LOST_FAILURES = 0.6  # Bain and Engelhardt have 1; in simulation this leaves 2.5 % in each tail
+_BIAS = 1.35  # β̂ runs high by about this over n
 _LEAST_BETA = 0.01
 
 
@@ -31,7 +33,7 @@ def corrected_shape(fit: WeibullFit, failures: Floats) -> WeibullShape:
     n = np.where(failures >= 3, failures, np.nan)
     # The standard error, on the scale on which a complete sample has β̂.
     scale = np.sqrt(fit.beta_variance * 2 * _C * n)
-    half_df = _C * (n - 1) / 2
+    half_df = _C * (n - _LOST_FAILURES) / 2
 
     def quantile(share: float) -> Floats:
         sizes, places = np.unique(half_df, return_inverse=True)
@@ -40,7 +42,7 @@ def corrected_shape(fit: WeibullFit, failures: Floats) -> WeibullShape:
 
     ratio_at_one = np.maximum(1 + (1 - fit.beta) / scale, 0)
     below_one = special.gammainc(half_df, ratio_at_one**2 * _C * n / 2)
-    beta = np.maximum(fit.beta - scale * 1.1 / n, fit.beta / 2)
+    beta = np.maximum(fit.beta - scale * _BIAS / n, fit.beta / 2)
     # Keeping the cumulative hazard at the ages that the sample pins down best.
     pinned = -fit.beta * fit.covariance / fit.beta_variance
     eta = fit.eta * np.exp(pinned * (fit.beta / beta - 1))
