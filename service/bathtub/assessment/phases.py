@@ -18,8 +18,8 @@ LEAST_INTERVALS = 5
 # Two-sided. Wear-out is held below the interval's 5 %, since the trend test can also call it.
 _WEAR_LEVEL = 0.037
 _BUNCHING_LEVEL = 0.05
-_FLAT_BETAS = (0.55, 1.65)
-_FLAT_BETAS_FROM_DATES = (0.5, 1.75)  # dates hide the short gaps, which say most about β
+USEFUL_LIFE_BETAS = (0.55, 1.65)
+_BETAS_FROM_DATES = (0.5, 1.75)  # dates hide the short gaps, which say most about β
 _LEAST_BETA = 0.2
 _CLOCKWORK_BETA = 30  # no machine wears so evenly
 
@@ -73,7 +73,7 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
     one_spell = departs & (shape.beta < 1) & _rests_on_one_spell(evidence)
     departs &= ~one_spell
     from_dates = 2 * evidence.segments.count(evidence.exact) < intervals
-    least, most = np.where(from_dates[:, None], _FLAT_BETAS_FROM_DATES, _FLAT_BETAS).T
+    least, most = np.where(from_dates[:, None], _BETAS_FROM_DATES, USEFUL_LIFE_BETAS).T
     narrow = (shape.lower >= least) & (shape.upper <= most)
     flat = readable & narrow & (shape.lower <= 1) & (shape.upper >= 1)
     rises = np.where(trending, change.direction > 0, shape.lower > 1)

@@ -1,0 +1,39 @@
+"""`bathtub show`: one asset's verdict, with the evidence."""
+
+from typing import Annotated
+
+import typer
+
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption, Format, FormatOption, SourceOption
+from bathtub.cli.output import print_csv, print_json
+
+
+def show(
+    asset: Annotated[str, typer.Argument(metavar="ASSET", help="The asset's id.")],
+    source: SourceOption = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    output_format: FormatOption = Format.TABLE,
+) -> None:
+    """Show one asset's verdict, with the evidence, the forecast and the advice."""
+    from bathtub.cli import show_availability, show_outlook, show_verdict
+    from bathtub.jobs.asset_rows import rows_about
+    from bathtub.model.settings.root import load_settings
+    from bathtub.store.opening import open_store
+
+    with open_store(load_settings(config).results) as store, store.reading() as reader:
+        verdict = reader.verdict(asset, source)
+        rows = rows_about(reader, verdict)
+        findings = reader.counts_by(
+            "data_findings", "reason", where={"source": verdict["source"], "asset_id": verdict["asset_id"]}
+        )
+
+    if output_format is Format.JSON:
+        print_json(verdict | {name: found for name, found in rows.items() if name != "asset_verdicts"})
+    elif output_format is Format.CSV:
+        print_csv(list(verdict), [verdict])
+    else:
+        show_verdict.print_verdict(verdict)
+        show_verdict.print_fits(verdict, rows["asset_reliability"])
+        show_outlook.print_section(rows)
+        show_availability.print_section(rows)
+        show_verdict.print_record(verdict, findings, rows["verdict_history"])
