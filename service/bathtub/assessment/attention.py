@@ -1,0 +1,85 @@
+"""The default order of what to look at first: the loss to expect, weighted by what can be done about it."""
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assessment.phases import choose_words
+from bathtub.model.priors import YearlyMeans
+from bathtub.model.text import counted, rounded
+from bathtub.model.words import AssetStatus, Basis, Phase
+from bathtub.stats.segments import Flags, Floats
+
+_STANDS_OUT = 2.0  # times the fleet's mean
+_FINDINGS = {
+    "failing more and more often": 4.0,
+    "wearing out": 3.0,
+    "one failure mode is wearing out": 2.5,
+    "fails after preventive work": 2.5,
+    "fails again soon after repairs": 1.5,
+}
+_DORMANT = "no orders for a long time"
+
+
+def attention(
+    verdicts: pd.DataFrame,
+    year: pd.DataFrame,
+    means: YearlyMeans,
+    *,
+    yearly_rate: Floats,
+    has_wearing_mode: Flags,
+    fails_after_preventive: Flags,
+) -> dict[str, object]:
+    """A score of 50 is an asset with nothing to act on, and three times the mean loss."""
+    status = verdicts["status"]
+    active = (status == AssetStatus.ACTIVE).to_numpy()
+    by_trend = (verdicts["basis"] == Basis.TREND).to_numpy()
+    wears, early = (
+        (verdicts["phase"] == phase).to_numpy() for phase in (Phase.WEAR_OUT, Phase.INFANT_MORTALITY)
+    )
+    found = [
+        active & each
+        for each in (wears & by_trend, wears, has_wearing_mode, fails_after_preventive, early & ~by_trend)
+    ]
+    weight = np.select(found, list(_FINDINGS.values()), 1.0)
+
+    consequences = [
+        # One failure of the fleet's mean size keeps a single long stop from deciding.
+        (np.maximum(np.nan_to_num(year[total].to_numpy()), 0) / mean + 1) / (year[count].to_numpy() + 1)
+        for total, count, mean in (
+            ("downtime_hours", "timed", means.downtime_hours),
+            ("cost", "costed", means.cost),
+        )
+        if mean
+    ]
+    loss = (
+        np.nan_to_num(yearly_rate)
+        / (means.failures or 1)
+        * (np.mean(consequences, axis=0) if consequences else 1)
+    )
+    urgency = weight * loss
+
+    finding = choose_words(
+        *zip(found, _FINDINGS, strict=True), ((status == AssetStatus.DORMANT).to_numpy(), _DORMANT)
+    )
+    return {
+        "attention_score": np.round(100 * urgency / (urgency + 3), 3),
+        "attention_reason": pd.array(_reasons(finding.tolist(), year, means), dtype="str"),
+    }
+
+
+def _reasons(findings: list[str | None], year: pd.DataFrame, means: YearlyMeans) -> list[str | None]:
+    """Each asset's finding, and the measure by which its last year stands out most, if any does."""
+    usual = (means.failures or np.nan) * np.array([1, means.downtime_hours or np.nan, means.cost or np.nan])
+    measures = year[["failures", "downtime_hours", "cost"]].to_numpy(dtype=np.float64)
+    multiples = np.nan_to_num(measures / usual)
+    reasons = [finding and finding.capitalize() for finding in findings]
+    for asset in np.flatnonzero(multiples.max(axis=1) >= _STANDS_OUT):
+        worst = multiples[asset].argmax()
+        value = measures[asset, worst]
+        if worst == 0:
+            what = counted(int(value), "failure")
+        else:
+            what = f"{rounded(value)} h of downtime" if worst == 1 else f"repairs for {rounded(value)}"
+        burden = f"{what} in the last year, {multiples[asset, worst]:.0f} times the mean"
+        reasons[asset] = f"{reasons[asset]}; {burden}" if reasons[asset] else burden.capitalize()
+    return reasons

@@ -1,0 +1,81 @@
+"""What a failure, a planned renewal and an overhaul cost: from the settings, or else from the orders."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.assessment.phases import Words, choose_words
+from bathtub.model.histories import Histories
+from bathtub.model.orders import OrderKind
+from bathtub.model.settings.advice import AdviceSettings
+from bathtub.stats.segments import Flags, Floats, Ints, Segments
+
+DEFAULT_COST_RATIO = 5.0
+FROM_SETTINGS, FROM_ORDERS, BY_DEFAULT = "settings", "orders", "default"
+
+_LEAST_COSTED_FAILURES = 3
+
+
+@dataclass(frozen=True)
+class AssetCosts:
+    """One value per asset; NaN where neither the settings nor the orders say."""
+
+    failure: Floats
+    overhaul: Floats
+    overhaul_basis: Words
+    ratio: Floats  # of a failure to a planned renewal; always known
+    ratio_basis: Words
+
+
+def costs_of(histories: Histories, assets: Ints, settings: AdviceSettings) -> AssetCosts:
+    every = Segments.of_owners(histories.orders["asset"].to_numpy(), len(histories.assets))
+    orders, rows = every.take(assets)
+    cost, kind, failure = (histories.orders[name].to_numpy()[rows] for name in ("cost", "kind", "failure"))
+    costed = cost > 0  # a CMMS writes 0 where nobody entered a cost
+
+    def mean(chosen: Flags, counted: Flags, least: int = 1) -> Floats:
+        count = orders.sum(counted)
+        return orders.sum(np.where(chosen, cost, 0)) / np.where(count >= least, count, np.nan)
+
+    repairs = costed & (failure >= 0)
+    opens_failure = repairs.copy()
+    opens_failure[repairs] = np.diff(failure[repairs], prepend=-1) != 0
+    renewal, preventive = (
+        mean(*[costed & (kind == each)] * 2) for each in (OrderKind.RENEWAL, OrderKind.PREVENTIVE)
+    )
+
+    set_ratio, set_failure, set_overhaul = (
+        _setting(histories, assets, settings, name)
+        for name in ("cost_ratio", "failure_cost", "overhaul_cost")
+    )
+    failure_cost = _first_known(set_failure, mean(repairs, opens_failure, _LEAST_COSTED_FAILURES))
+    overhaul = _first_known(set_overhaul, renewal)
+    ratio = _first_known(set_ratio, failure_cost / _first_known(renewal, preventive))
+    return AssetCosts(
+        failure=failure_cost,
+        overhaul=overhaul,
+        overhaul_basis=choose_words(
+            (np.isfinite(set_overhaul), FROM_SETTINGS),
+            (np.isfinite(overhaul) & np.isfinite(set_failure), FROM_SETTINGS),
+            (np.isfinite(overhaul), FROM_ORDERS),
+        ),
+        ratio=np.nan_to_num(ratio, nan=DEFAULT_COST_RATIO),
+        ratio_basis=choose_words(
+            (np.isnan(ratio), BY_DEFAULT),
+            (np.isfinite(set_ratio) | np.isfinite(set_failure), FROM_SETTINGS),
+            (np.isfinite(ratio), FROM_ORDERS),
+        ),
+    )
+
+
+def _first_known(first: Floats, second: Floats) -> Floats:
+    return np.where(np.isnan(first), second, first)
+
+
+def _setting(histories: Histories, assets: Ints, settings: AdviceSettings, name: str) -> Floats:
+    values = np.full(len(assets), getattr(settings, name) or np.nan)
+    for column, overrides in (("asset_class", settings.classes), ("asset_id", settings.assets)):
+        if given := {key: getattr(costs, name) for key, costs in overrides.items() if getattr(costs, name)}:
+            own = histories.assets[column].iloc[assets].map(given).to_numpy(dtype=np.float64, na_value=np.nan)
+            values = _first_known(own, values)
+    return values

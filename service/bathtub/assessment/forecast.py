@@ -1,0 +1,120 @@
+"""Each asset's chance of failing and its expected failures, from its own history and the fleet's priors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assessment.blending import blended_chance, blended_count, mixed
+from bathtub.assessment.recency import Outset, Signs, read_signs, standing_at
+from bathtub.assessment.regularity import ShapePriors, lives_of, read_wear
+from bathtub.model.histories import Histories
+from bathtub.model.priors import ForecastPriors
+from bathtub.model.views.outlook import count_columns
+from bathtub.model.words import AssetStatus
+from bathtub.stats.counts import chance_of_any, count_quantile
+from bathtub.stats.pooled_rates import posterior_rate
+from bathtub.stats.segments import Floats
+from bathtub.stats.shape_grid import ShapeSums
+
+COVERAGE = 0.9
+
+_SUREST = 0.9999
+_UNFAILED_STRENGTH = 0.5  # an asset that has never failed may be quite unlike those that have
+# A dormant asset is given at most this many failures in as long again as it has been silent, or in a year.
+_DORMANT_FAILURES = 0.2
+_HOURS_PER_YEAR = 8760.0
+
+
+@dataclass(frozen=True)
+class Count:
+    """Failures within one horizon, per asset."""
+
+    mean: Floats
+    variance: Floats
+    shared: Floats  # the part of the standard deviation that moves with the other assets of the class
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """By horizon in days. NaN for a retired asset."""
+
+    chances: dict[float, Floats]
+    counts: dict[float, Count]
+
+
+def forecast(histories: Histories, closed: ShapeSums, priors: ForecastPriors) -> Forecast:
+    """`closed` holds the sums of each asset's intervals but the open one."""
+    everyone = np.arange(len(histories.assets))
+    outset = Outset(histories.clock, np.array([histories.as_of], dtype="datetime64[us]"), priors.dates_only)
+    standing = standing_at(histories, everyone, outset)
+    classes = [priors.fleet, *priors.classes.values()]
+    members = (
+        pd.Index(list(priors.classes), dtype="str").get_indexer(pd.Index(histories.assets["asset_class"])) + 1
+    )
+    rate, recent_rate, class_failures = np.array([(c.rate, c.recent_rate, c.failures) for c in classes]).T[
+        :, members
+    ]
+    read = read_signs(standing, rate, recent_rate, class_failures, priors.strength)
+    signs = Signs(read.rate[0], read.evidence[0], read.changes[:, 0])
+
+    shapes = ShapePriors(
+        np.array([each.shape_shares for each in classes]).T,
+        np.array([each.shape_rates for each in classes]).T,
+        np.array(priors.shape_strengths)[:, None],
+    )
+    silence = standing.silence[0]
+    wear = read_wear(lives_of(histories, everyone, closed, outset.hours[0], silence), shapes.of(members))
+    worn = wear.assets
+
+    status = histories.assets["status"]
+    unfailed = standing.failures[0] == 0
+    quiet_rate = posterior_rate(
+        np.zeros(1), _hours_known(histories, priors, outset), rate, _UNFAILED_STRENGTH
+    )
+    dormant = (status == AssetStatus.DORMANT).to_numpy()
+    most_rate = np.where(dormant, _DORMANT_FAILURES / np.maximum(silence, _HOURS_PER_YEAR), np.inf)
+    unless_retired = np.where(status == AssetStatus.RETIRED, np.nan, 1.0)
+
+    chances: dict[float, Floats] = {}
+    least = np.zeros(len(everyone))
+    for days in sorted(priors.chances):
+        hours = outset.working_hours_in(days)[0]
+        chance = blended_chance(signs, hours, priors.dates_only, priors.chances[days])
+        chance[worn] += wear.weight * (wear.chance(hours) - chance[worn])
+        chance[unfailed] = chance_of_any(quiet_rate[unfailed] * hours, 1 / _UNFAILED_STRENGTH)
+        least = np.maximum(least, np.minimum(chance, np.minimum(-np.expm1(-most_rate * hours), _SUREST)))
+        chances[days] = least * unless_retired
+
+    counts: dict[float, Count] = {}
+    least = np.zeros(len(everyone))
+    for days in sorted(priors.counts):
+        hours, blend = outset.working_hours_in(days)[0], priors.counts[days]
+        mean, variance = blended_count(signs, hours, blend)
+        mean[worn], variance[worn] = mixed(wear.weight, wear.count(hours), (mean[worn], variance[worn]))
+        mean[unfailed] = quiet_rate[unfailed] * hours
+        variance[unfailed] = mean[unfailed] + mean[unfailed] ** 2 / _UNFAILED_STRENGTH
+        # The horizons are learned apart, and must not contradict each other.
+        least = np.fmax(np.maximum(least, np.minimum(mean, most_rate * hours)), chances.get(days, 0.0))
+        drifting = np.full(len(everyone), blend.changing * blend.shared_drift)
+        drifting[worn] *= 1 - np.minimum(wear.weight, 1)
+        borrowed = priors.strength / (priors.strength + standing.repeats[0])
+        shared = least * np.sqrt(drifting + borrowed**2 / (class_failures + 1))
+        counts[days] = Count(*(each * unless_retired for each in (least, variance * least / mean, shared)))
+    return Forecast(chances, counts)
+
+
+def interval_columns(days: int, mean: Floats, variance: Floats) -> dict[str, object]:
+    """The expected failures and their prediction interval, as the views name them."""
+    known = np.isfinite(mean)
+    ends = np.full((2, len(mean)), np.nan)
+    for end, share in enumerate(((1 - COVERAGE) / 2, (1 + COVERAGE) / 2)):
+        ends[end, known] = count_quantile(mean[known], variance[known], share)
+    lower, upper = (pd.array(end, dtype="Int64") for end in ends)
+    return dict(zip(count_columns(days), (mean, lower, upper), strict=True))
+
+
+def _hours_known(histories: Histories, priors: ForecastPriors, outset: Outset) -> Floats:
+    """For how long a failure of each asset would have been recorded."""
+    since = np.fmax(histories.assets["installed_at"].to_numpy(), np.datetime64(priors.watched_from, "us"))
+    return np.maximum(outset.hours[0] - histories.clock.working_hours(since), 0)

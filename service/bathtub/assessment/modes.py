@@ -1,0 +1,156 @@
+"""A verdict for each failure mode of each asset.
+
+A mode's age is counted in two ways. If every repair renews the asset, it runs from the last failure of any
+mode, and the other modes are suspensions. If a repair renews only the part that failed, it runs from the last
+failure of the same mode. The first is used unless the second shows clearly more.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from bathtub.assessment.group_verdict import GroupEvidence, group_verdicts
+from bathtub.assessment.phases import LEAST_INTERVALS, choose_words, read_phases
+from bathtub.model.histories import Histories
+from bathtub.model.text import counted
+from bathtub.stats.lifetimes import Lifetimes
+from bathtub.stats.segments import Flags, Floats, Ints, Segments
+from bathtub.stats.shape_grid import CommonShape, ShapeSums, at_shape, common_shape, shape_sums
+
+_COMMONEST = 10
+# False alarms per asset, which its modes share. The trend tests take the rest of 5 %.
+_ANY_FAILURE_LEVEL = 0.025
+_SAME_MODE_LEVEL = 0.01
+
+
+@dataclass(frozen=True)
+class _Modes:
+    """One sample for each mode of each asset, holding its failures as positions in `Failures`."""
+
+    asset: Ints
+    code: Ints
+    segments: Segments
+    failure: Ints
+
+    def take(self, chosen: Ints) -> "_Modes":
+        segments, rows = self.segments.take(chosen)
+        return _Modes(self.asset[chosen], self.code[chosen], segments, self.failure[rows])
+
+
+def mode_verdicts(histories: Histories) -> pd.DataFrame:
+    """The rows of `mode_verdicts`, indexed by the position of their asset."""
+    modes = _listed_modes(histories)
+    sizes = modes.segments.sizes
+    enough = sizes > LEAST_INTERVALS
+    direction, trend_p, beta, lower, upper, eta, departs, own_age = read = np.full((8, len(sizes)), np.nan)
+    # Rounded up to a power of two, so that a few passes serve the whole fleet.
+    rivals = 2 ** np.ceil(np.log2(np.maximum(np.bincount(modes.asset, enough)[modes.asset], 1)))
+    for count in np.unique(rivals[enough]):
+        chosen = np.flatnonzero(enough & (rivals == count))
+        read[:, chosen] = _read(histories, modes.take(chosen), level=1 / count)
+    own_age = own_age == 1
+    counts = {size: counted(size, "failure") for size in np.unique(sizes).tolist()}
+    verdicts = group_verdicts(
+        GroupEvidence(
+            enough=enough,
+            direction=direction,
+            trend_p=trend_p,
+            shape=CommonShape(beta, lower, upper),
+            departs=departs == 1,
+            has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
+            since=["its own last repair" if own else "a repair of any kind" for own in own_age.tolist()],
+            evidence=[counts[size] for size in sizes.tolist()],
+        )
+    )
+    fitted = np.isfinite(np.asarray(verdicts["beta"]))
+    columns = {
+        "asset_id": histories.assets["asset_id"].array.take(modes.asset),
+        "failure_mode": histories.orders["failure_mode"].cat.categories.astype("str").array.take(modes.code),
+        "failures": sizes,
+        "share": sizes / histories.failures.segments.sizes[modes.asset],
+        "last_failure_at": histories.failures.at[modes.segments.last(modes.failure, 0)],
+        **verdicts,
+        "eta_hours": np.where(fitted, eta, np.nan),
+        "age_from": pd.array(
+            choose_words((fitted & own_age, "same_mode"), (fitted, "any_failure")), dtype="str"
+        ),
+    }
+    return pd.DataFrame(columns, index=modes.asset)
+
+
+def _listed_modes(histories: Histories) -> _Modes:
+    """A failure whose orders name several modes counts for each."""
+    named, failure = histories.orders["failure_mode"].cat, histories.orders["failure"].to_numpy()
+    rows = np.flatnonzero((named.codes.to_numpy() >= 0) & (failure >= 0))
+    # In the order of their names, which is the same in a refresh as in a run.
+    by_name = np.argsort(named.categories.astype("str"))
+    kinds = max(len(by_name), 1)
+    keys = histories.orders["asset"].to_numpy()[rows].astype(np.int64) * kinds
+    keys += np.argsort(by_name)[named.codes.to_numpy()[rows]]
+    order = np.argsort(keys, kind="stable")
+    keys, failure = keys[order], failure[rows[order]]
+    distinct = (np.diff(keys, prepend=-1) != 0) | (np.diff(failure, prepend=-1) != 0)
+    keys, failure = keys[distinct], failure[distinct]
+    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+    asset, rank = np.divmod(keys[firsts], kinds)
+    modes = _Modes(asset, by_name[rank].astype(np.int64), Segments(np.append(firsts, len(keys))), failure)
+
+    commonest_first = np.lexsort((-modes.segments.sizes, asset))
+    places = Segments.of_owners(asset, len(histories.assets)).positions
+    return modes.take(
+        commonest_first[(places < _COMMONEST) | (modes.segments.sizes[commonest_first] > LEAST_INTERVALS)]
+    )
+
+
+def _read(histories: Histories, modes: _Modes, level: float) -> list[Floats | Flags]:
+    ending = np.full(len(histories.failures.at) + 1, -1)
+    ending[histories.intervals.ending_failure] = np.arange(len(histories.intervals.ending_failure))
+    rows = ending[modes.failure]  # the interval that each failure ends; -1 for an asset's first
+
+    own = read_phases(_since_same_mode(histories, modes, rows), level)
+    shape, eta, p_value = _since_any_failure(histories, modes, rows)
+    own_departs = own.shape.p_value < _SAME_MODE_LEVEL * level
+    # Only the mode's own intervals can leave out an earlier, different stretch of its record.
+    own_age = (own_departs & (own.shape.p_value < p_value)) | (own.first > 0) | own.clockwork
+    pairs = (own.shape.beta, shape.beta), (own.shape.lower, shape.lower), (own.shape.upper, shape.upper)
+    return [
+        own.change.direction.astype(np.float64),
+        own.trend_p,
+        *(np.where(own_age, *pair) for pair in (*pairs, (own.shape.eta, eta))),
+        np.where(own_age, own_departs, p_value < _ANY_FAILURE_LEVEL * level),
+        own_age,
+    ]
+
+
+def _since_same_mode(histories: Histories, modes: _Modes, rows: Ints) -> Lifetimes:
+    intervals, segments = histories.intervals, modes.segments
+    lifetimes, offsets = intervals.lifetimes, intervals.lifetimes.segments.offsets
+    started = np.where(rows >= 0, rows + 1, segments.spread(offsets[modes.asset]))
+    is_last = segments.positions == segments.spread(segments.sizes - 1)
+    ended = np.where(is_last, segments.spread(offsets[modes.asset + 1] - 1), np.roll(rows, -1))
+    between, entry = intervals.start_hours[ended] - intervals.start_hours[started], lifetimes.entry[started]
+    lower = np.maximum(between + lifetimes.lower[ended], entry)
+    return Lifetimes(segments, entry, lower, np.maximum(between + lifetimes.upper[ended], lower))
+
+
+def _since_any_failure(histories: Histories, modes: _Modes, rows: Ints) -> tuple[CommonShape, Floats, Floats]:
+    """The shape, the scale and the p-value of β = 1. All modes of an asset live through the same intervals."""
+    lifetimes = histories.intervals.lifetimes
+    assets, of_mode = np.unique(modes.asset, return_inverse=True)
+    exposure = shape_sums(lifetimes.take(assets)).exposure[:, of_mode]
+    ended = rows[rows >= 0]
+    own = shape_sums(
+        Lifetimes(
+            modes.segments.where(rows >= 0),
+            np.zeros(len(ended)),
+            lifetimes.lower[ended],
+            lifetimes.upper[ended],
+        )
+    )
+    curves = ShapeSums(own.failures, exposure, own.density).scale_free_log_likelihood()
+    shape = common_shape(curves)
+    log_eta = np.log(np.maximum(exposure, 1e-300) / own.failures)
+    p_value = special.erfc(np.sqrt(np.maximum(at_shape(curves, shape.beta), 0)))
+    return shape, np.exp(at_shape(log_eta, shape.beta) / shape.beta), p_value

@@ -1,0 +1,107 @@
+"""For an asset that fails more and more often: when an overhaul or a replacement pays.
+
+It pays once the repair bill per hour exceeds the mean cost per hour of a whole cycle, overhaul included.
+"""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assessment.costs import costs_of
+from bathtub.model.clock import HOUR
+from bathtub.model.histories import Histories
+from bathtub.model.settings.advice import AdviceSettings
+from bathtub.model.text import rounded
+from bathtub.model.words import AssetStatus, Basis, Phase
+from bathtub.stats.replacement import best_overhaul_age
+from bathtub.stats.segments import Floats, Ints
+from bathtub.stats.trend import fit_power_law
+
+_LEAST_FAILURES = 5
+_LEAST_EXPONENT = 1.05
+_FARTHEST_HOURS = 30 * 8766
+
+
+def overhaul_advice(histories: Histories, verdicts: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:
+    """Columns of `asset_advice`, and `action`, indexed by the position of each asset that has any."""
+    rising = np.flatnonzero(
+        (verdicts["phase"] == Phase.WEAR_OUT)
+        & (verdicts["basis"] == Basis.TREND)
+        & (verdicts["status"] == AssetStatus.ACTIVE)
+    )
+    exponent, age, failures = _cycle(histories, verdicts, rising)
+    usable = (failures >= _LEAST_FAILURES) & (exponent > _LEAST_EXPONENT)
+    assets, exponent, age, failures = (each[usable] for each in (rising, exponent, age, failures))
+    costs = costs_of(histories, assets, settings)
+    wait = best_overhaul_age(exponent, age, failures, costs.overhaul / costs.failure) - age
+    due_at = (
+        np.datetime64(histories.as_of, "us") + np.where(wait < _FARTHEST_HOURS, np.round(wait), np.nan) * HOUR
+    )
+    break_even = (exponent - 1) * failures
+    cases = (
+        break_even,
+        costs.failure,
+        costs.overhaul,
+        costs.overhaul_basis,
+        wait,
+        due_at.astype("datetime64[D]"),
+    )
+    columns = {
+        "cost_basis": costs.overhaul_basis,
+        "failure_cost": costs.failure,
+        "overhaul_cost": costs.overhaul,
+        "overhaul_due_at": due_at,
+        "overhaul_break_even_failures": break_even,
+        "action": list(map(_action, *(each.tolist() for each in cases))),
+    }
+    return pd.DataFrame(columns, index=assets)
+
+
+def _cycle(histories: Histories, verdicts: pd.DataFrame, assets: Ints) -> tuple[Floats, Floats, Floats]:
+    """Since the last renewal, or else the first failure: the power law's exponent, the hours, the failures."""
+    intervals = histories.intervals
+    segments, rows = intervals.lifetimes.segments.take(assets)
+    starts, failed = intervals.start_hours[rows], intervals.lifetimes.failed[rows]
+    opens_cycle = (segments.positions == 0) | ~np.roll(failed, 1)
+    origin = segments.max(np.where(opens_cycle, starts, -np.inf))
+    ages = starts + intervals.lifetimes.midpoint[rows] - segments.spread(origin)
+    counted = failed & (ages > 0)
+    age, failures = segments.last(ages), segments.sum(counted)
+    exponent = fit_power_law(segments.where(counted), ages[counted], age).beta
+
+    # Where the rise began late, one power law for the whole cycle misses it; take the one with today's rate.
+    evidence_from = histories.clock.working_hours(verdicts["evidence_from"].to_numpy()[assets])
+    began_late = (evidence_from > origin + 24) | ~(exponent > _LEAST_EXPONENT)
+    by_todays_rate = age / (verdicts["mtbf_hours"].to_numpy()[assets] * np.maximum(failures, 1))
+    return np.where(began_late, by_todays_rate, exponent), age, failures
+
+
+def _action(
+    break_even: float,
+    failure_cost: float,
+    overhaul_cost: float,
+    basis: str | None,
+    wait: float,
+    due_on: date | None,
+) -> str:
+    start = "Find what is degrading. An overhaul or replacement that leaves it as new"
+    limit = f"less than {rounded(break_even, 2)} failures"
+    if not np.isnan(failure_cost):
+        limit += f" ({rounded(break_even * failure_cost, 2)}, at {rounded(failure_cost)} a failure)"
+    if np.isnan(wait):
+        keys = " and ".join(
+            key
+            for key, cost in (("overhaul_cost", overhaul_cost), ("failure_cost", failure_cost))
+            if np.isnan(cost)
+        )
+        return f"{start} pays now if it costs {limit}; set {keys} in the settings to get a date."
+    if wait <= 0:
+        when = "pays now"
+    else:
+        when = (
+            f"pays from about {due_on:%B %Y} if the rise goes on" if due_on else "would not pay for decades"
+        )
+    return (
+        f"{start} {when}: it costs {rounded(overhaul_cost)} by the {basis}, and today it must cost {limit}."
+    )

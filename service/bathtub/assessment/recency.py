@@ -1,0 +1,156 @@
+"""How assets stood at given moments: their lifetime rates, and the signs that those rates have changed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.model.clock import DAY, Clock, Times, midnight, wall_hours
+from bathtub.model.histories import Histories
+from bathtub.model.words import AssetStatus
+from bathtub.stats.pooled_rates import posterior_rate
+from bathtub.stats.segment_search import SortedSamples
+from bathtub.stats.segments import Flags, Floats, Ints
+
+HALF_LIVES = 24 * np.array([512.0, 128.0, 32.0, 8.0, 2.0])
+RECENT = 1  # the half-life at which a class's recent rate is taken
+
+_WORTH_OF_THE_LONGER_VIEW = 3.0  # failures
+_LEAVING_ODDS = 0.02  # that a given failure is the last before the asset leaves
+_PATIENCE = 5.0  # the tail of the silences of an asset that is still there: lower is longer
+_LEAST_HOURS = 1e-6
+
+
+@dataclass(frozen=True)
+class Outset:
+    """The moments from which forecasts look ahead."""
+
+    clock: Clock
+    known_until: Times
+    dates_only: bool
+
+    @property
+    def times(self) -> Times:
+        """Where orders have dates only, knowing a day's first moment is knowing all of it."""
+        return midnight(self.known_until) + DAY if self.dates_only else self.known_until
+
+    @property
+    def hours(self) -> Floats:
+        return self.clock.working_hours(self.times)
+
+    def ahead(self, days: float) -> Times:
+        return self.known_until + np.timedelta64(round(days * 86_400), "s")
+
+    def working_hours_in(self, days: float) -> Floats:
+        end = self.clock.working_hours(self.times + (self.ahead(days) - self.known_until))
+        return np.maximum(end - self.hours, _LEAST_HOURS)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A row for each moment and a column for each asset. Watching starts at an asset's first failure."""
+
+    failures: Ints
+    in_service: Flags  # watched, and not retired
+    watched: Floats  # hours
+    silence: Floats  # hours since its last order of any kind
+    recent_repeats: Floats  # for each half-life: the failures after the first, weighted by their age
+    recent_hours: Floats  # the hours watched, weighted alike
+
+    @property
+    def repeats(self) -> Floats:
+        return np.maximum(self.failures - 1.0, 0)
+
+
+def standing_at(histories: Histories, assets: Ints, outset: Outset) -> Standing:
+    """Each row uses nothing from after its moment. The moments must be in ascending order."""
+    segments, rows = histories.failures.segments.take(assets)
+    hours, now = histories.failures.hours[rows], outset.hours
+    moments = len(now)
+    first_known = np.minimum(np.searchsorted(outset.known_until, histories.failures.at[rows]), moments - 1)
+    cells = first_known * len(assets) + segments.owners
+
+    def by_cell(weights: Floats | None) -> Floats:
+        return np.bincount(cells, weights, moments * len(assets)).reshape(moments, -1).astype(np.float64)
+
+    failures = by_cell(None).cumsum(axis=0).astype(np.int64)
+    recent_repeats = np.empty((len(HALF_LIVES), moments, len(assets)))
+    weights = np.exp2(np.minimum(hours - now[first_known], 0) / HALF_LIVES[0]) * (segments.positions > 0)
+    for level in range(len(HALF_LIVES)):
+        recent_repeats[level] = by_cell(weights)
+        weights[weights < 1e-30] = 0  # arithmetic on still smaller numbers is very slow
+        weights *= weights  # each half-life is a quarter of the one before
+        weights *= weights
+    for moment, fading in enumerate(np.exp2(-np.diff(now)[:, None] / HALF_LIVES), start=1):
+        recent_repeats[:, moment] += recent_repeats[:, moment - 1] * fading[:, None]
+
+    retired = (histories.assets["status"] == AssetStatus.RETIRED).to_numpy()[assets]
+    left = histories.clock.working_hours(histories.assets["observed_until"].to_numpy()[assets[retired]])
+    left_at = np.full(len(assets), np.inf)
+    left_at[retired] = np.nan_to_num(left)
+    watched = np.fmax(np.minimum(now[:, None], left_at) - segments.first(hours), 0) * (failures > 0)
+    half_lives = HALF_LIVES[:, None, None]
+    return Standing(
+        failures=failures,
+        in_service=(failures > 0) & (now[:, None] < left_at),
+        watched=watched,
+        silence=np.fmin(_silence(histories, assets, outset), watched),
+        recent_repeats=recent_repeats,
+        recent_hours=-np.expm1(-np.log(2) * watched / half_lives) * half_lives / np.log(2),
+    )
+
+
+def _silence(histories: Histories, assets: Ints, outset: Outset) -> Floats:
+    """Meaningless at a moment before the asset's first order."""
+    owners, started = histories.orders["asset"].to_numpy(), histories.orders["started_at"].to_numpy()
+    if not len(started):
+        return np.zeros((len(outset.known_until), len(assets)))
+    if len(outset.known_until) == 1:
+        newest = np.searchsorted(owners, assets, side="right")[None]
+    else:
+        search = SortedSamples(owners, wall_hours(started))
+        newest = search.place(assets[:, None], wall_hours(outset.known_until)).T
+    last = histories.clock.working_hours(started[newest - 1].ravel()).reshape(newest.shape)
+    return np.maximum(outset.hours[:, None] - last, 0)
+
+
+@dataclass(frozen=True)
+class Signs:
+    rate: Floats  # over the asset's life, drawn toward its class's
+    evidence: Floats  # how many failures that rate is worth
+    changes: Floats  # a row for each sign of change; a forecast multiplies the rate by exp(weights @ changes)
+
+
+def read_signs(
+    standing: Standing, class_rate: Floats, class_recent_rate: Floats, class_failures: Floats, strength: float
+) -> Signs:
+    repeats = standing.repeats
+    rates = [posterior_rate(repeats, standing.watched, class_rate, strength)]
+    for failures, hours in zip(standing.recent_repeats, standing.recent_hours, strict=True):
+        rates.append(posterior_rate(failures, hours, rates[-1], _WORTH_OF_THE_LONGER_VIEW))
+    log_rates = np.log(rates)
+
+    missed = standing.silence * posterior_rate(
+        repeats, standing.watched - standing.silence, class_rate, strength
+    )
+    surprise = np.log1p(_LEAVING_ODDS * ((1 + missed / _PATIENCE) ** _PATIENCE - 1))
+    toward_class = (np.log(class_recent_rate) - log_rates[RECENT + 1]) / (
+        1 + standing.recent_repeats[RECENT] / 4
+    )
+    others = [-surprise / (1 + surprise / 8), toward_class, 1 / (1 + repeats / 2), np.ones_like(repeats)]
+    evidence = np.minimum(repeats + strength, np.maximum(class_failures, repeats) + 0.5)
+    return Signs(rates[0], evidence, np.concatenate([np.diff(log_rates, axis=0), others]))
+
+
+def usual_weights(days: float) -> Floats:
+    """Of the signs, before a fleet's own past has its say. A brief change tells little about a long horizon."""
+    by_half_life = 0.9 * np.sqrt(HALF_LIVES / (HALF_LIVES + 24 * (days + 30)))
+    has_left, toward_class, few_failures, overall = 0.5, 0.25, 0.0, 0.0
+    return np.array([*by_half_life, has_left, toward_class, few_failures, overall])
+
+
+def hazard_of(rate: Floats, dates_only: bool) -> Floats:
+    """A day counts as one failure at most, so a rate of days with failures understates the hazard."""
+    if not dates_only:
+        return rate
+    daily = 24 * rate
+    return np.asarray(rate * -np.log1p(-np.minimum(daily, 0.9)) / np.minimum(daily, 0.9))

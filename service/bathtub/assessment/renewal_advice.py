@@ -1,0 +1,58 @@
+"""For an asset that wears between repairs: when to renew it, and what that saves."""
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assessment.costs import FROM_ORDERS, FROM_SETTINGS, costs_of
+from bathtub.model.histories import Histories
+from bathtub.model.settings.advice import AdviceSettings
+from bathtub.model.text import percent, rounded
+from bathtub.model.words import AssetStatus, Basis, FitStatus, Phase
+from bathtub.stats.replacement import best_renewal
+
+_LEAST_SAVING = 0.02  # any less is lost in the error of the fit
+
+
+def renewal_advice(histories: Histories, verdicts: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:
+    """Columns of `asset_advice`, and `action`, indexed by the position of each asset that has any."""
+    assets = np.flatnonzero(
+        (verdicts["phase"] == Phase.WEAR_OUT)
+        & (verdicts["basis"] == Basis.SHAPE)
+        & (verdicts["fit_status"] == FitStatus.ACCEPTED)
+        & (verdicts["status"] == AssetStatus.ACTIVE)
+    )
+    beta, eta, plans = (
+        verdicts[name].to_numpy()[assets] for name in ("beta", "eta_hours", "preventive_orders")
+    )
+    costs = costs_of(histories, assets, settings)
+    best = best_renewal(beta, eta, costs.ratio)
+    b10 = eta * (-np.log(0.9)) ** (1 / beta)
+    cases = (best.age, best.saving, b10, costs.ratio, costs.ratio_basis, plans > 0)
+    columns = {
+        "renewal_age_hours": best.age,
+        "renewal_saving": best.saving,
+        "b10_hours": b10,
+        "cost_ratio": costs.ratio,
+        "cost_basis": costs.ratio_basis,
+        "failure_cost": costs.failure,
+        "action": list(map(_action, *(each.tolist() for each in cases))),
+    }
+    return pd.DataFrame(columns, index=assets)
+
+
+def _action(age: float, saving: float, b10: float, ratio: float, basis: str, has_plan: bool) -> str:
+    times = f"a failure costs {rounded(ratio, 2)} times as much as planned work"
+    if basis in (FROM_ORDERS, FROM_SETTINGS):
+        costs = f"By the {basis}, {times}."
+    else:
+        costs = f"This assumes that {times}; set cost_ratio in the settings."
+    one_in_ten = f"one in ten fails within {rounded(b10, 2)} h"
+    if saving >= _LEAST_SAVING:
+        against = "renewing only at failure, under the current plan" if has_plan else "running to failure"
+        return (
+            f"Renew the wearing part {rounded(age, 2)} h after each repair or renewal, which costs "
+            f"{percent(saving)} less than {against}; {one_in_ten}. {costs}"
+        )
+    start = "Keep the current plan: more" if has_plan else "Keep spares ready:"
+    missing = " Orders leave out lost production: set cost_ratio to count it." if basis == FROM_ORDERS else ""
+    return f"{start} fixed-interval renewal would not pay, though {one_in_ten}. {costs}{missing}"

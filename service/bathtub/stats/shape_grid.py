@@ -1,0 +1,123 @@
+"""The Weibull likelihood at a fixed ladder of shapes, which lets samples with different scales share a shape.
+
+At shape β the likelihood of a sample is λ^n · exp(density − λ·exposure), with λ = η^−β. Both sums add up
+over rows, and λ has a gamma distribution as its conjugate prior.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from bathtub.stats.lifetimes import Lifetimes
+from bathtub.stats.segments import Floats
+
+SHAPES = 2.0 ** (np.arange(-4, 7) / 2)  # 0.25 to 8
+
+_LEAST_AGE = 1e-9
+_MIDDLE, _HALF_SPAN = np.log(SHAPES).mean(), np.ptp(np.log(SHAPES)) / 2
+_TO_POLYNOMIAL = np.linalg.inv(chebyshev.chebvander(np.linspace(-1, 1, len(SHAPES)), len(SHAPES) - 1))
+_Z = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class ShapeSums:
+    """A row for each of `SHAPES`, and a column for each sample."""
+
+    failures: Floats  # one row only
+    exposure: Floats  # Σ (exit^β − entry^β)
+    density: Floats  # Σ ln(β·t^(β−1)) over the failures
+
+    def __add__(self, other: "ShapeSums") -> "ShapeSums":
+        return ShapeSums(
+            self.failures + other.failures, self.exposure + other.exposure, self.density + other.density
+        )
+
+    def __getitem__(self, samples: slice) -> "ShapeSums":
+        return ShapeSums(self.failures[samples], self.exposure[:, samples], self.density[:, samples])
+
+    def scale_free_log_likelihood(self) -> Floats:
+        """With ln η integrated out, and 0 at β = 1. A sample with fewer than two failures gives all zeros.
+
+        Unlike the profile likelihood, a sum of these over many small samples does not overstate β.
+        """
+        informative = (self.failures >= 2) & (self.exposure > 0).all(axis=0)
+        exposure = np.where(informative, self.exposure, 1.0)
+        curve = self.density - self.failures * np.log(exposure) - np.log(SHAPES)[:, None]
+        return np.where(informative, curve - curve[SHAPES == 1], 0.0)
+
+
+def shape_sums(lifetimes: Lifetimes) -> ShapeSums:
+    """A failure between two ages takes the mean hazard of its span, which is exact to second order."""
+    segments = lifetimes.segments
+    logs = np.log(np.maximum(lifetimes.lower, _LEAST_AGE))
+    exact, log_sum = segments.sum(lifetimes.exact), segments.sum(logs * lifetimes.exact)
+    density = np.outer(np.log(SHAPES), exact) + np.outer(SHAPES - 1, log_sum)
+    exposure = np.empty_like(density)
+    for row, powers in _powers(lifetimes.lower):
+        exposure[row] = segments.sum(powers)
+    if lifetimes.entry.any():
+        for row, powers in _powers(lifetimes.entry):
+            exposure[row] -= segments.sum(powers)
+    if (spanned := lifetimes.failed & ~lifetimes.exact).any():
+        spans = lifetimes.where(spanned)
+        density -= spans.segments.sum(np.log(spans.upper - spans.lower))
+        for (row, starts), (_, ends) in zip(_powers(spans.lower), _powers(spans.upper), strict=True):
+            hazard = np.maximum(ends - starts, 1e-300)
+            exposure[row] += spans.segments.sum(hazard) / 2
+            density[row] += spans.segments.sum(np.log(hazard))
+    return ShapeSums(lifetimes.failures, np.maximum(exposure, 0), density)
+
+
+def _powers(ages: Floats) -> Iterator[tuple[int, Floats]]:
+    """Every second shape is twice an earlier one, so squaring stands in for most of the powers."""
+    for first in (0, 1):
+        powers = ages ** SHAPES[first]
+        for row in range(first, len(SHAPES), 2):
+            yield row, powers
+            powers *= powers
+
+
+@dataclass(frozen=True)
+class CommonShape:
+    beta: Floats
+    lower: Floats
+    upper: Floats
+
+
+def common_shape(
+    curves: Floats, overdispersion: Floats | float = 1.0, least_error: float = 0.0
+) -> CommonShape:
+    """The peak of each column of log-likelihoods at `SHAPES`, with its 95 % likelihood-ratio interval.
+
+    The variance of ln β is multiplied by `overdispersion`, and `least_error` is added to its error.
+    """
+    polynomial = _polynomial(curves)
+    slope = chebyshev.chebder(polynomial)
+    peak = _crossing(slope, 0.0, np.full(curves.shape[1], -1.0), np.ones(curves.shape[1]))
+    height = chebyshev.chebval(peak, polynomial, tensor=False) - overdispersion * _Z**2 / 2
+    below, above = (np.abs(_crossing(polynomial, height, peak, end + 0 * peak) - peak) for end in (-1, 1))
+    margin = _Z * least_error / _HALF_SPAN
+    ends = peak, peak - np.hypot(below, margin), peak + np.hypot(above, margin)
+    return CommonShape(*(np.exp(_MIDDLE + _HALF_SPAN * end) for end in ends))
+
+
+def at_shape(curves: Floats, beta: Floats, derivative: int = 0) -> Floats:
+    """Each column of values at `SHAPES`, or its derivative by ln β, at the column's own β."""
+    polynomial = chebyshev.chebder(_polynomial(curves), derivative, 1 / _HALF_SPAN)
+    return np.asarray(chebyshev.chebval((np.log(beta) - _MIDDLE) / _HALF_SPAN, polynomial, tensor=False))
+
+
+def _polynomial(curves: Floats) -> Floats:
+    """Through each curve, which is smooth enough for that in ln β."""
+    return np.asarray(np.einsum("ij,jk->ik", _TO_POLYNOMIAL, curves))
+
+
+def _crossing(polynomial: Floats, height: Floats | float, above: Floats, below: Floats) -> Floats:
+    """Where the polynomial falls to the height between two places, by bisection; else the nearer end."""
+    for _ in range(20):
+        middle = (above + below) / 2
+        is_above = chebyshev.chebval(middle, polynomial, tensor=False) > height
+        above, below = np.where(is_above, middle, above), np.where(is_above, below, middle)
+    return (above + below) / 2
