@@ -104,14 +104,18 @@ def forecast(histories: Histories, closed: ShapeSums, priors: ForecastPriors) ->
     return Forecast(chances, counts)
 
 
+def prediction_interval(mean: Floats, variance: Floats) -> tuple[Floats, Floats]:
+    known = np.isfinite(mean)
+    lower, upper = np.full((2, len(mean)), np.nan)
+    for end, share in ((lower, (1 - COVERAGE) / 2), (upper, (1 + COVERAGE) / 2)):
+        end[known] = count_quantile(mean[known], variance[known], share)
+    return lower, upper
+
+
 def interval_columns(days: int, mean: Floats, variance: Floats) -> dict[str, object]:
     """The expected failures and their prediction interval, as the views name them."""
-    known = np.isfinite(mean)
-    ends = np.full((2, len(mean)), np.nan)
-    for end, share in enumerate(((1 - COVERAGE) / 2, (1 + COVERAGE) / 2)):
-        ends[end, known] = count_quantile(mean[known], variance[known], share)
-    lower, upper = (pd.array(end, dtype="Int64") for end in ends)
-    return dict(zip(count_columns(days), (mean, lower, upper), strict=True))
+    ends = (pd.array(end, dtype="Int64") for end in prediction_interval(mean, variance))
+    return dict(zip(count_columns(days), (mean, *ends), strict=True))
 
 
 def _hours_known(histories: Histories, priors: ForecastPriors, outset: Outset) -> Floats:

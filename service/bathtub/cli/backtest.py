@@ -1,0 +1,163 @@
+"""`bathtub backtest`: past forecasts beside what happened."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bathtub.cli.file_options import with_file_options
+from bathtub.cli.options import DEFAULT_CONFIG, AsOfOption, ConfigOption, Format, FormatOption, SourceOption
+from bathtub.cli.output import (
+    print_csv,
+    print_heading,
+    print_json,
+    print_notes,
+    print_paragraph,
+    print_table,
+    progress,
+)
+from bathtub.model.errors import BathtubError
+from bathtub.model.moments import parse_moment
+from bathtub.model.rows import Row
+from bathtub.model.text import UNKNOWN, counted, percent, rounded
+
+_PARTS = ("scores", "calibration", "cut_offs")
+_CSV_COLUMNS = (
+    *("source", "horizon_days", "part", "method", "cut_off", "chance_from", "chance_to"),
+    *("forecasts", "mean_chance", "share_failed", "brier", "skill"),
+)
+_LABELS = {
+    "bathtub": "Bathtub",
+    "lifetime_rate": "lifetime rate",
+    "classic_weibull": "classic Weibull",
+    "classic_from_last_failure": "the same, from the last failure",
+}
+_FEW_OUTCOMES = 30
+
+
+@with_file_options
+def backtest(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="An export. Default: the settings' sources."),
+    ] = None,
+    horizon: Annotated[
+        float, typer.Option("--horizon", "--horizon-days", metavar="DAYS", help="How far ahead to forecast.")
+    ] = 30,
+    cut_offs: Annotated[
+        int,
+        typer.Option(
+            "--cut-offs", "--cutoffs", metavar="N", min=1, max=1000, help="Dates in the record's second half."
+        ),
+    ] = 12,
+    at: Annotated[
+        list[str] | None, typer.Option(metavar="WHEN", help="A cut-off of your own. Repeat for more.")
+    ] = None,
+    min_failures: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Score assets that had failed so often by the cut-off.")
+    ] = 6,
+    source: SourceOption = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    output_format: FormatOption = Format.TABLE,
+    as_of: AsOfOption = None,
+    merge_window: Annotated[
+        float | None, typer.Option(metavar="HOURS", min=0, help="Orders this close together are one failure.")
+    ] = None,
+    intervals_from: Annotated[
+        str | None, typer.Option(metavar="failure|repair_end", help="Where an interval starts.")
+    ] = None,
+    *,
+    file_flags: dict[str, Any],
+) -> None:
+    """Score past forecasts against what happened, to see how far to trust them on your own data.
+
+    Replays the record at past dates, knowing nothing later. A FILE takes the flags of `bathtub analyze`.
+    """
+    from bathtub.jobs import backtest as job
+    from bathtub.model.settings.root import load_settings
+
+    moments = [moment for when in at or () if (moment := parse_moment(when))]
+    replay = job.Replay(horizon, cut_offs, moments, min_failures, parse_moment(as_of))
+    rules = {"merge_window": merge_window, "intervals_from": intervals_from}
+    flags = file_flags | {name: value for name, value in rules.items() if value is not None}
+    if files and source:
+        raise BathtubError("Give a FILE or --source, not both.")
+    if flags and not files:
+        flag = next(iter(flags)).replace("_", "-")
+        raise BathtubError(f"--{flag} is for a FILE. Give one, or leave the flag out to go by the settings.")
+    settings = job.export_settings(files, **flags) if files else load_settings(config)
+    with progress() as step:
+        done = job.backtest(settings, [source] if source else [], replay, step)
+
+    print_notes(done.notes, done.warnings)
+    if output_format is Format.JSON:
+        print_json(done.results)
+    elif output_format is Format.CSV:
+        blank = dict.fromkeys(_CSV_COLUMNS)
+        rows = (
+            blank | each | row | {"part": part}
+            for each in done.results
+            for part in _PARTS
+            for row in each[part]
+        )
+        print_csv(_CSV_COLUMNS, rows)
+    else:
+        for result in done.results:
+            _print_scores(result)
+            _print_calibration(result)
+
+
+def _print_scores(result: Row) -> None:
+    ours, by_cut_off = result["scores"][0], _ours(result, "cut_offs")
+    print_heading(f"{result['source']}: the chance of a failure within {result['horizon_days']:g} days")
+    print_paragraph(
+        f"{counted(result['forecasts'], 'forecast')} for {counted(result['assets'], 'asset')}, at "
+        f"{counted(len(by_cut_off), 'cut-off')} from {by_cut_off[0]['cut_off']:%Y-%m-%d} to "
+        f"{by_cut_off[-1]['cut_off']:%Y-%m-%d}. A failure followed {percent(ours['share_failed'])} of them."
+    )
+    print_table(
+        ["method", "mean chance", "Brier score", "skill"],
+        [
+            [
+                _LABELS[row["method"]],
+                percent(row["mean_chance"]),
+                f"{row['brier']:.4f}",
+                UNKNOWN if row["skill"] is None else f"{row['skill']:+.2f}",
+            ]
+            for row in result["scores"]
+        ],
+    )
+    better = sum((row["skill"] or 0) > 0 for row in by_cut_off)
+    print_paragraph(
+        "The Brier score is the mean squared error: lower is better. Skill is the share of the lifetime rate's "
+        f"error that a method avoids. Bathtub beat that rate at {better} of {len(by_cut_off)} cut-offs."
+    )
+    if min(ours["share_failed"], 1 - ours["share_failed"]) * result["forecasts"] < _FEW_OUTCOMES:
+        print_paragraph(
+            "Too few forecasts went each way for these scores to be firm: try more --cut-offs, or a --horizon "
+            "nearer the time between failures."
+        )
+
+
+def _print_calibration(result: Row) -> None:
+    print_heading("Calibration: Bathtub's chances, and how often a failure followed")
+    print_table(
+        ["chance", "forecasts", "mean chance", "failed"],
+        [
+            [
+                f"{100 * row['chance_from']:.0f} to {100 * row['chance_to']:.0f} %",
+                f"{row['forecasts']:,}",
+                percent(row["mean_chance"]),
+                f"{100 * row['share_failed']:.0f} %",
+            ]
+            for row in _ours(result, "calibration")
+        ],
+    )
+    print_paragraph(
+        f"It expected {rounded(result['expected_failures'])} failures, and {result['failures']:,} came. "
+        f"Its 90 % prediction intervals held {100 * result['interval_coverage']:.0f} % of the counts."
+    )
+
+
+def _ours(result: Row, part: str) -> list[Row]:
+    return [row for row in result[part] if row["method"] == result["scores"][0]["method"]]
