@@ -9,7 +9,9 @@ from tests.support.results import new_store, publish, results
 
 
 def troubles(url):
-    return [(each.ok, each.message) for each in diagnose(ResultsSettings(url=url)) if each.warning or not each.ok]
+    return [
+        (each.ok, each.message) for each in diagnose(ResultsSettings(url=url)) if each.warning or not each.ok
+    ]
 
 
 def test_a_good_database_passes_before_and_after_its_schema_is_made(database_url):
@@ -48,7 +50,9 @@ def test_sql_server_without_row_versioning_gets_advice(mssql_urls, standin):
             "CREATE OR REPLACE VIEW sys.databases AS SELECT 'stub'::text AS name, 5 AS database_id, "
             "1 AS snapshot_isolation_state, 0 AS is_read_committed_snapshot_on"
         )
-    [(is_on,)] = execute(url, "SELECT is_read_committed_snapshot_on FROM sys.databases WHERE database_id = DB_ID()")
+    [(is_on,)] = execute(
+        url, "SELECT is_read_committed_snapshot_on FROM sys.databases WHERE database_id = DB_ID()"
+    )
     advice = [ok for ok, message in troubles(url) if "SET READ_COMMITTED_SNAPSHOT ON" in message]
     assert advice == ([] if is_on else [True])
 

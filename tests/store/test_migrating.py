@@ -17,20 +17,27 @@ from tests.support.sql_server import assert_valid_tsql
 
 
 def settings_for(url):
-    Path("bathtub.toml").write_text(f"[results]\nurl = '{url}'\n[sources.plant]\nkind = 'file'\npath = 'x.csv'")
+    Path("bathtub.toml").write_text(
+        f"[results]\nurl = '{url}'\n[sources.plant]\nkind = 'file'\npath = 'x.csv'"
+    )
 
 
 @pytest.mark.parametrize("backend", ["sqlite", "postgresql", "mssql"])
 def test_the_migrations_make_exactly_what_is_declared(backend):
     """If this fails, a declaration has changed, and needs a revision in migrations/versions."""
-    schema, dialect = None if backend == "sqlite" else "reliability", sa.make_url(f"{backend}://").get_dialect()()
+    schema, dialect = (
+        None if backend == "sqlite" else "reliability",
+        sa.make_url(f"{backend}://").get_dialect()(),
+    )
     tables = [table.to_metadata(sa.MetaData(), schema=schema) for table in METADATA.tables.values()]
     declared = [sa.schema.CreateTable(table) for table in tables]
     declared += [sa.schema.CreateIndex(index) for table in tables for index in table.indexes]
     script = upgrade_script(backend)
 
     made = re.findall(r"CREATE (?:TABLE|INDEX) (?!\S*bathtub_schema_version)[^;]*", script)
-    assert sorted(sql.split() for sql in made) == sorted(str(d.compile(dialect=dialect)).split() for d in declared)
+    assert sorted(sql.split() for sql in made) == sorted(
+        str(d.compile(dialect=dialect)).split() for d in declared
+    )
     views = re.findall(r"CREATE VIEW (?:reliability\.)?(\w+) AS SELECT (.*) FROM", script)
     assert {name: re.findall(r"\.\W?(\w+)", columns) for name, columns in views} == {
         name: view.column_names for name, view in VIEWS.items()
@@ -95,7 +102,11 @@ def test_an_open_store_stops_publishing_once_a_newer_program_has_upgraded_it(pos
 
 
 def test_another_programs_sqlite_file_keeps_its_tables_and_its_journal_mode(sqlite_url):
-    execute(sqlite_url, "CREATE TABLE alembic_version AS SELECT 'theirs' AS version_num", "CREATE TABLE assets (a)")
+    execute(
+        sqlite_url,
+        "CREATE TABLE alembic_version AS SELECT 'theirs' AS version_num",
+        "CREATE TABLE assets (a)",
+    )
     with new_store(sqlite_url) as store:
         publish(store, results("A"))
     assert execute(sqlite_url, "SELECT * FROM alembic_version") == [("theirs",)]
@@ -119,7 +130,9 @@ def test_programs_that_start_together_on_an_empty_database_all_succeed(database_
         assert sorted(pool.map(start, "abc")) == [1, 2, 3]
 
 
-@pytest.mark.parametrize(("url", "cause"), [("mysql://me@127.0.0.1/x", "SQL Server"), ("sqlite://", "in memory")])
+@pytest.mark.parametrize(
+    ("url", "cause"), [("mysql://me@127.0.0.1/x", "SQL Server"), ("sqlite://", "in memory")]
+)
 def test_a_place_that_cannot_hold_results_is_refused_with_the_settings(bathtub, url, cause):
     settings_for(url)
     outcome = bathtub("migrate")

@@ -1,7 +1,7 @@
 """`bathtub verdicts`, and the table of verdicts that other commands print too."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Annotated
 
 import typer
@@ -54,9 +54,8 @@ def verdicts(
     query = {"where": where, "search": search, "order_by": [sort], "limit": limit}
     with open_store(load_settings(config).results) as store, store.reading() as reader:
         sources = {row["source"]: row for row in reader.rows("source_status")}
-        if source and source not in sources:
-            hint = did_you_mean(source, sources) or f" They have: {', '.join(sources) or 'none'}."
-            raise BathtubError(f"The results have no source {source!r}.{hint}")
+        _refuse_unknown("source", where.get("source", ()), sources)
+        _refuse_unknown("class", asset_class or (), reader.counts_by(ASSET_VERDICTS, "asset_class"))
         if format is Format.CSV:
             print_csv(ASSET_VERDICTS.column_names, reader.stream(ASSET_VERDICTS, **query))
         elif format is Format.JSON:
@@ -75,6 +74,14 @@ def print_verdicts(rows: Sequence[Row], format: Format) -> None:
         print_csv(list(rows[0]) if rows else ASSET_VERDICTS.column_names, rows)
     else:
         _print_table(rows[:_TABLE_ROWS], Counter(row["phase"] for row in rows))
+
+
+def _refuse_unknown(noun: str, names: Iterable[str], known: Collection[str | None]) -> None:
+    for name in names:
+        if name not in known:
+            listed = sorted(filter(None, known))
+            hint = did_you_mean(name, listed) or f" They have: {', '.join(listed[:20]) or 'none'}."
+            raise BathtubError(f"The results have no {noun} {name!r}.{hint}")
 
 
 def _print_table(rows: Sequence[Row], phase_counts: dict[str, int]) -> None:

@@ -35,14 +35,17 @@ def insert_cells(connection: sa.Connection, table: sa.Table, cells: Cells) -> No
 
 
 def _into_sqlite(connection: sa.Connection, target: str, rows: pa.RecordBatch) -> None:
-    """Many rows to a statement, which takes about half the time of one row to each."""
+    """Many rows to a statement, which takes half the time of one row to each.
+
+    OR FAIL spares SQLite a journal for each statement: an error rolls the whole publish back anyway.
+    """
     width = rows.num_columns
     values: list[Any] = [None] * (rows.num_rows * width)
     for place, column in enumerate(rows.columns):
         values[place::width] = _sqlite_values(column)
 
     def insert(row_count: int) -> str:
-        return f"INSERT INTO {target} VALUES " + ",".join([f"({','.join('?' * width)})"] * row_count)
+        return f"INSERT OR FAIL INTO {target} VALUES " + ",".join([f"({','.join('?' * width)})"] * row_count)
 
     step = _SQLITE_PARAMETERS // width * width
     whole = len(values) // step * step

@@ -85,7 +85,9 @@ def _needed_rights(connection: sa.Connection, up_to_date: bool) -> dict[str, str
     """Each test in SQL, with the right in words."""
     on_postgresql = connection.dialect.name == "postgresql"
     if up_to_date:
-        test = "has_table_privilege('{}', '{}')" if on_postgresql else "HAS_PERMS_BY_NAME('{}', 'OBJECT', '{}')"
+        test = (
+            "has_table_privilege('{}', '{}')" if on_postgresql else "HAS_PERMS_BY_NAME('{}', 'OBJECT', '{}')"
+        )
         return {
             test.format(f"{SCHEMA}.{table}", right): f"{right} on the tables of schema {SCHEMA}"
             for table in METADATA.tables
@@ -98,8 +100,11 @@ def _needed_rights(connection: sa.Connection, up_to_date: bool) -> dict[str, str
         return {"has_database_privilege(current_database(), 'CREATE')": "CREATE on the database"}
     in_database = ("CREATE TABLE", "CREATE VIEW", *(() if schema_exists else ("CREATE SCHEMA",)))
     in_schema = ("ALTER", *_ON_ROWS) if schema_exists else ()
-    return {f"HAS_PERMS_BY_NAME(QUOTENAME(DB_NAME()), 'DATABASE', '{right}')": right for right in in_database} | {
-        f"HAS_PERMS_BY_NAME('{SCHEMA}', 'SCHEMA', '{right}')": f"{right} on schema {SCHEMA}" for right in in_schema
+    return {
+        f"HAS_PERMS_BY_NAME(QUOTENAME(DB_NAME()), 'DATABASE', '{right}')": right for right in in_database
+    } | {
+        f"HAS_PERMS_BY_NAME('{SCHEMA}', 'SCHEMA', '{right}')": f"{right} on schema {SCHEMA}"
+        for right in in_schema
     }
 
 

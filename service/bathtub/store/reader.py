@@ -36,8 +36,7 @@ class Reader:
 
     def stream(self, view: View | str, **query: Any) -> Iterator[Row]:
         """As `rows`, in little memory. SQL Server allows no other query until the last row is read."""
-        with self.connection.execute(self.select(view, **query).execution_options(yield_per=2000)) as result:
-            yield from _as_rows(result)
+        return _as_rows(self.connection.execute(self.select(view, **query).execution_options(yield_per=2000)))
 
     def select(
         self,
@@ -192,4 +191,5 @@ def _matches(column: sa.ColumnElement[Any], value: Any) -> sa.ColumnElement[bool
 
 def _as_rows(result: sa.Result[Any]) -> Iterator[Row]:
     names = [str(name) for name in result.keys()]  # noqa: SIM118
-    return (dict(zip(names, values, strict=True)) for values in result)
+    with result:
+        yield from (dict(zip(names, values, strict=True)) for values in result)

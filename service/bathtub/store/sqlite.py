@@ -15,6 +15,7 @@ from bathtub.store.schema import PREFIX
 
 # Python serves no signal while SQLite waits, so a long wait is made of short ones.
 _ONE_WAIT_SECONDS = 1.0
+_PAGE_BYTES = 16 * 1024
 _CACHE_KIB = 32 * 1024
 _KEPT_LOG_BYTES = 16 * 1024 * 1024
 
@@ -60,6 +61,7 @@ def log_kept_open(connection: sa.Connection) -> Iterator[None]:
 def use_write_ahead_log(connection: sa.Connection, settings: ResultsSettings) -> None:
     """Lets readers and the writer work at once. A file with another program's tables is left as it is."""
     if not _is_shared(connection, settings):
+        _when_unlocked(connection, f"PRAGMA page_size = {_PAGE_BYTES}", settings)  # counts only in a new file
         _when_unlocked(connection, "PRAGMA journal_mode = WAL", settings)
 
 
