@@ -231,6 +231,8 @@ def write_eam(url, assets, orders):
             "OBJ_ORG": "ORG",
             "OBJ_DESC": asset.name,
             "OBJ_CLASS": asset.asset_class,
+            "OBJ_PARENT": _text(asset.parent),
+            "OBJ_PARENT_ORG": asset.parent and "ORG",
             "OBJ_COMMISS": asset.installed,
             "OBJ_WITHDRAW": asset.retired,
         }
@@ -336,7 +338,7 @@ SYSTEMS = {
     "manwinwin": Cmms(write_manwinwin, "pyodbc", "COR", "retired_at"),
     "maximo": Cmms(write_maximo, "pyodbc", "CM", "retired_at", "NORTH/"),
     "sap_pm": Cmms(write_sap_pm, "pyodbc", "M2", "cost parent_id retired_at"),
-    "eam": Cmms(write_eam, "pyodbc", "BRKD", "cost parent_id", "ORG/"),
+    "eam": Cmms(write_eam, "pyodbc", "BRKD", "cost", "ORG/"),
     "odoo": Cmms(write_odoo, "postgres", "corrective", "time_of_day failure_mode cost parent_id"),
     "erpnext": Cmms(write_erpnext, "mariadb", None, "work_type failure_mode parent_id"),
     "sql": Cmms(

@@ -42,7 +42,7 @@ class _Server:
     url: str  # of the administrator's own database
 
     def __init__(self, account):
-        # Not under pytest's folder, which only its owner may enter: as root, a server runs as its own account.
+        # Not in pytest's folder, which only its owner may enter: under root, a server has its own account.
         self.folder = Path(tempfile.mkdtemp(prefix="bathtub-server-"))
         self.port = free_port()
         self._numbers = count(1)

@@ -19,7 +19,8 @@ _WORK_ROUNDS = (
     """CREATE OR REPLACE VIEW sys.databases AS SELECT 'stub'::text AS name, 5 AS database_id,
        1 AS snapshot_isolation_state, 1 AS is_read_committed_snapshot_on""",
     "CREATE OR REPLACE FUNCTION dbo.db_id() RETURNS int LANGUAGE sql AS 'SELECT 5'",
-    "CREATE OR REPLACE FUNCTION dbo.has_perms_by_name(text, text, text) RETURNS int LANGUAGE sql AS 'SELECT 1'",
+    """CREATE OR REPLACE FUNCTION dbo.has_perms_by_name(text, text, text) RETURNS int
+       LANGUAGE sql AS 'SELECT 1'""",
 )
 _NOT_OURS = "('sys', 'information_schema', 'INFORMATION_SCHEMA', 'pg_catalog')"
 _already_valid = set()

@@ -59,7 +59,7 @@ _FAULTS = (
         _other_driver,
     ),
     _Fault(
-        "",
+        "-2146893019 -2146893022",  # Windows: an untrusted authority, a wrong name
         r"SSL Provider.*(certifica|zertifikat)|certificate chain|self.signed certificate",
         "the server's certificate is not trusted",
         "Install a certificate that this machine trusts. Or, on a network that you trust, set "
@@ -144,7 +144,7 @@ _FAULTS = (
     _Fault(
         "08001 08004 HYT01 57P03 53300 2002 2003 1040 40613 40501 40197 49918 10928 10929",
         r"login timeout|connection (refused|failed|timeout)|unable to (establish|connect)"
-        r"|(resolve|translate) host|is the server running",
+        r"|(resolve|translate) host|is the server running|^HYT00.*SQLDriverConnect",
         "the server does not answer",
         _reach,
         bad_input=False,
@@ -226,7 +226,7 @@ def _words_of(error: BaseException) -> str:
 def _fault_of(error: BaseException) -> _Fault:
     original, words = getattr(error, "orig", None) or error, _words_of(error)
     codes = {getattr(original, "sqlstate", None), *map(str, original.args[:1])}
-    codes.update(re.findall(r"\((\d+)\)(?= \(SQL|;|$)", words))
+    codes.update(re.findall(r"\((-?\d+)\)(?= \(SQL|;|$)", words))
     matches = (
         fault
         for fault in _FAULTS

@@ -32,7 +32,7 @@ _DRIVER_FAMILIES = (
 )
 INSTALL_DRIVER = (
     'Install Microsoft\'s "ODBC Driver 18 for SQL Server". Or run pip install ".[mssql-python]" in '
-    'Bathtub\'s folder and set driver = "mssql-python", which needs nothing else.'
+    'Bathtub\'s folder and set driver = "mssql-python", which brings its own.'
 )
 
 
@@ -52,6 +52,11 @@ def parse_keywords(text: str) -> dict[str, str]:
     return keywords
 
 
+def connection_string(keywords: dict[str, str]) -> str:
+    driver_first = sorted(keywords.items(), key=lambda pair: pair[0] != "driver")
+    return ";".join(f"{key.upper()}={_quoted(key, value)}" for key, value in driver_first)
+
+
 def keywords_of(url: URL) -> dict[str, str]:
     """What a SQLAlchemy URL for SQL Server means. As there, a bare host names a DSN."""
     options = {key.lower(): str(value) for key, value in url.query.items()}
@@ -68,8 +73,7 @@ def keywords_of(url: URL) -> dict[str, str]:
 def pyodbc_url(keywords: dict[str, str]) -> URL:
     if not keywords.keys() & {"driver", "dsn", "filedsn"}:
         keywords = {**keywords, "driver": newest_driver(installed_drivers())}
-    driver_first = sorted({"app": "Bathtub", **keywords}.items(), key=lambda pair: pair[0] != "driver")
-    text = ";".join(f"{key.upper()}={_quoted(key, value)}" for key, value in driver_first)
+    text = connection_string(keywords | {"app": keywords.get("app", "Bathtub")})
     return URL.create("mssql+pyodbc", query={"odbc_connect": text})
 
 

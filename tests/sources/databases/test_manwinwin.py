@@ -321,7 +321,7 @@ def test_tables_are_found_in_another_case_and_another_schema(postgres_url):
     execute(
         postgres_url,
         "CREATE SCHEMA mww",
-        "CREATE TABLE mww.calibra AS SELECT 7 AS codobjeto, 'COR'::char(9) AS codtiptrb, date '2023-03-04' AS datiniclb",
+        "CREATE TABLE mww.calibra (codobjeto, codtiptrb, datiniclb) AS SELECT 7, 'COR'::char(9), now()::date",
         "CREATE VIEW mww.tiptrabalho AS SELECT 'COR' AS codtiptrb, false AS flgplando",
         """CREATE TABLE mww."OBJECTOS" AS SELECT 7.00 AS "CODOBJETO" """,
     )

@@ -118,10 +118,10 @@ def test_utc_becomes_plant_time_in_summer_and_winter_but_a_bare_date_stays():
 
 
 def test_dates_that_read_both_ways_are_refused_until_the_settings_say(sqlite_url):
-    rows = "SELECT 'P1' AS asset_id, column1 AS started_at FROM (VALUES ('03/04/2023'), ('05/06/2023'), ('25/06/2023'))"
-    execute(sqlite_url, f"CREATE TABLE jobs AS {rows}")
+    rows = "('P1', '03/04/2023'), ('P1', '05/06/2023'), ('P1', '25/06/2023')"
+    execute(sqlite_url, "CREATE TABLE jobs (asset_id, started_at)", f"INSERT INTO jobs VALUES {rows}")
 
-    with pytest.raises(BathtubError, match="could be day first or month first. Set date_order"):
+    with pytest.raises(BathtubError, match=r"could be day first or month first\. Set date_order"):
         read(sqlite_url, "sql", table="jobs")
     assert column(read(sqlite_url, "sql", table="jobs", date_order="dmy"), "started_at")[0] == datetime(
         2023, 4, 3
@@ -146,8 +146,8 @@ def test_mysql_zero_dates_times_and_bits_are_understood(mariadb_url):
         mariadb_url,
         "SET sql_mode = ''",
         "CREATE TABLE jobs (asset_id INT, day DATE, clock TIME, ended_at DATETIME, is_task BIT)",
-        "INSERT INTO jobs VALUES (1, '2023-07-14', '18:30', '0000-00-00', 0), (1, '0000-00-00', '00:00', NOW(), 0),"
-        "(1, '2023-07-00', NULL, NULL, 0), (1, '2023-07-13', '24:00', NULL, 1)",
+        "INSERT INTO jobs VALUES (1, '2023-07-14', '18:30', '0000-00-00', 0),"
+        "(1, '0000-00-00', '00:00', NOW(), 0), (1, '2023-07-00', NULL, NULL, 0), (1, '2023-07-13', '24:00', NULL, 1)",
     )
 
     extract = read(mariadb_url, "sql", table="jobs", columns={"started_at": ["day", "clock"]})

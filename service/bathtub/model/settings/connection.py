@@ -27,7 +27,7 @@ _USUAL_DRIVER = {
     "mariadb": "mariadb+pymysql",
 }
 _PRODUCTS = {"mssql": "SQL Server", "postgresql": "PostgreSQL", "mysql": "MySQL", "mariadb": "MariaDB"}
-_SECRET_OPTIONS = ("password", "passwd", "pwd", "sslpassword")
+PASSWORD_OPTIONS = ("password", "passwd", "pwd")
 
 
 class Connection(Section):
@@ -115,7 +115,7 @@ class Connection(Section):
         """For what a driver says, which may quote the connection string."""
         url = self._written_url()
         secrets = [url.password, (self._odbc_keywords(url) or {}).get("pwd")]
-        secrets += [str(value) for key, value in url.query.items() if key.lower() in _SECRET_OPTIONS]
+        secrets += [str(value) for key, value in url.query.items() if key.lower() in PASSWORD_OPTIONS]
         with suppress(BathtubError):
             secrets.append(self._password())
         spellings = {

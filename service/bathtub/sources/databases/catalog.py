@@ -85,7 +85,7 @@ class Catalog:
         for name in needed:
             if name.lower() not in rows.c:
                 raise Mismatch(
-                    f"its table {rows.description} has no column {name}. Check that the kind fits this database."
+                    f"its table {rows.description} has no column {name}. Check that the kind is right."
                 )
 
     def _find(self, written: str) -> TableClause:

@@ -82,10 +82,10 @@ class Reader:
             notes.append("No column holds the work type, so every order counts as corrective.")
         warnings = [*self._preset.warnings, *extract.warnings]
         if self.layout.assets and (unlisted := len(extract.assets) - len(listed_assets)):
-            ids = extract.assets["asset_id"]
+            ids = extract.assets["asset_id"][lambda ids: ~ids.isin(listed_assets["asset_id"])]
             notes.append(
-                f"Orders name {counted(unlisted, 'asset')} that the {self.layout.assets.title} lacks, and count "
-                f"all the same: {listed(map(quoted, ids[~ids.isin(listed_assets['asset_id'])]), 5)}."
+                f"Orders name {counted(unlisted, 'asset')} that the {self.layout.assets.title} lacks, "
+                f"and count all the same: {listed(map(quoted, ids), 5)}."
             )
         if len(extract.orders) and not (extract.orders["kind"] == OrderKind.CORRECTIVE).any():
             warnings.append(
@@ -175,9 +175,8 @@ class Reader:
             if by_number
             else did_you_mean(asked, ids)
         )
-        return BathtubError(
-            f"The source {self._name!r} has no asset {asked!r}.{hint or ' `bathtub verdicts` lists the assets.'}"
-        )
+        hint = hint or " `bathtub verdicts` lists the assets."
+        return BathtubError(f"The source {self._name!r} has no asset {asked!r}.{hint}")
 
 
 def _refuse_day_or_month(orders: pd.DataFrame) -> None:

@@ -1,0 +1,59 @@
+"""`bathtub check`"""
+
+import textwrap
+from itertools import groupby
+
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption, Format, FormatOption, SourceOption
+from bathtub.cli.output import console, print_csv, print_heading, print_json, progress
+from bathtub.jobs.check_outcome import Check, Outcome
+from bathtub.model.errors import BathtubError
+from bathtub.model.text import counted, printable
+
+_COLUMNS = ("subject", "test", "outcome", "message")
+_STYLES = {Outcome.OK: "green", Outcome.WARNING: "yellow", Outcome.PROBLEM: "bold red"}
+_MARGIN = 20
+
+
+def check(
+    config: ConfigOption = DEFAULT_CONFIG, source: SourceOption = None, format: FormatOption = Format.TABLE
+) -> None:
+    """Test the settings, the drivers, the logins, the tables, the rights and the data. Changes nothing."""
+    from bathtub.jobs.check import check as run_checks
+    from bathtub.model.settings.root import load_settings
+
+    settings = load_settings(config)
+    with progress() as step:
+        checks = run_checks(settings, source=source, progress=step)
+    rows = [{name: str(getattr(one, name)) for name in _COLUMNS} for one in checks]
+    if format is Format.JSON:
+        print_json(rows)
+    elif format is Format.CSV:
+        print_csv(_COLUMNS, rows)
+    else:
+        _print_checks(checks)
+    if problems := [one for one in checks if one.outcome is Outcome.PROBLEM]:
+        places = ", ".join(dict.fromkeys(f"{one.subject} ({one.test})" for one in problems))
+        raise BathtubError(
+            f"{counted(len(problems), 'problem')} to fix: {places}.",
+            bad_input=any(one.bad_input for one in problems),
+        )
+    if format is Format.TABLE:
+        print_heading("Nothing stands in the way of `bathtub run`.")
+
+
+def _print_checks(checks: list[Check]) -> None:
+    screen = console()
+    width = max(screen.width - _MARGIN, 20)
+    for subject, its_checks in groupby(checks, lambda one: one.subject):
+        print_heading(subject[0].upper() + subject[1:])
+        for one in its_checks:
+            lines = [
+                line
+                for paragraph in one.message.split("\n")
+                # A path or a setting stays whole, so that it can be copied.
+                for line in textwrap.wrap(
+                    printable(paragraph), width, break_long_words=False, break_on_hyphens=False
+                )
+            ]
+            screen.print(f"{one.outcome:<8}", style=_STYLES[one.outcome], end="")
+            screen.print(f"{one.test:<12}" + f"\n{' ' * _MARGIN}".join(lines), soft_wrap=True)

@@ -1,0 +1,74 @@
+"""`bathtub init`"""
+
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from bathtub.cli.file_options import with_file_options
+from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption
+from bathtub.cli.output import print_notes, progress
+from bathtub.model.text import printable
+
+
+def _text(flag: str, metavar: str, help: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help)
+
+
+@with_file_options
+def init(
+    place: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="URL|FILE", help="A database URL, an ODBC string, a SQLite file or an export."
+        ),
+    ] = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    name: Annotated[str, _text("--name", "NAME", "What to call the source.")] = "plant",
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace the settings file if there is one.")
+    ] = False,
+    server: Annotated[str | None, _text("--server", "HOST", "Of SQL Server, in place of a URL.")] = None,
+    database: Annotated[str | None, _text("--database", "NAME", "The database on that server.")] = None,
+    user: Annotated[str | None, _text("--user", "NAME", "Without one, the Windows login is used.")] = None,
+    password_env: Annotated[
+        str | None, _text("--password-env", "NAME", "The variable that holds the password.")
+    ] = None,
+    driver: Annotated[str | None, _text("--driver", "NAME", "An ODBC driver, or mssql-python.")] = None,
+    trust_server_certificate: Annotated[
+        bool, typer.Option("--trust-server-certificate", help="Accept SQL Server's self-signed certificate.")
+    ] = False,
+    table: Annotated[
+        str | None, _text("--table", "NAME", "The table or view of work orders, in an unknown CMMS.")
+    ] = None,
+    *,
+    file_flags: dict[str, Any],
+) -> None:
+    """Recognise a CMMS or an export, and write commented settings for it.
+
+    \b
+    bathtub init orders.xlsx
+    bathtub init postgresql://reader:password@host/odoo
+    bathtub init --server "(local)\\sqlexpress" --database ManWinWin
+
+    A password goes into a file beside the settings. The column flags are for an export or a table.
+    """
+    from bathtub.jobs.init import init as write_settings
+
+    database_keys = {
+        "server": server,
+        "database": database,
+        "user": user,
+        "password_env": password_env,
+        "driver": driver,
+        "trust_server_certificate": trust_server_certificate,
+        "table": table,
+    }
+    if server and user and not password_env and sys.stdin.isatty():
+        database_keys["password"] = typer.prompt(f"Password of {user}", hide_input=True, err=True)
+    given = {key: value for key, value in database_keys.items() if value}
+    with progress() as step:
+        written = write_settings(place, config, name, given, file_flags, force=force, progress=step)
+    print_notes(written.notes, written.warnings)
+    option = "" if config == DEFAULT_CONFIG else f' --config "{config}"'
+    print(printable(f"Wrote {config}. Next: `bathtub check{option}`, then `bathtub run{option}`."))
