@@ -1,6 +1,6 @@
 """The calibration table: simulated truths, and how often each must get which verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ class Target:
     least: float
     most: float
     share: object  # of the verdicts and a column prefix; None where the classic method has no such figure
+    out_of_reach: bool = False  # reported as missed; docs/calibration.md has the reason
 
     @property
     def wording(self):
@@ -79,16 +80,16 @@ _STEADY = {
     "record stops 25 MTBFs early": {"silent_mtbfs": 25},
 }
 
+
+def _steady_row(name, failures, how):
+    steady = replace(useful_life(0.8), out_of_reach=failures == 40 and "dates_only" in how)
+    targets = (FALSE_ALARM, steady) if failures >= 40 else (FALSE_ALARM,)
+    return Row(f"{name}, {failures} failures", Truth(failures, **how), targets)
+
+
 ROWS = [
-    *(
-        Row(
-            f"{name}, {n} failures",
-            Truth(n, **how),
-            (FALSE_ALARM, useful_life(0.8)) if n >= 40 else (FALSE_ALARM,),
-        )
-        for name, how in _STEADY.items()
-        for n in (10, 40, 300)
-    ),
+    *(_steady_row(name, failures, how) for name, how in _STEADY.items() for failures in (10, 40, 300)),
+    *(_steady_row(name, 90, how) for name, how in _STEADY.items() if "dates_only" in how),
     Row("β = 2, 8 failures", Truth(8, beta=2), (useful_life(most=0.05),)),
     Row("β = 2, 20 failures", Truth(20, beta=2), (wear_out(0.9), REJECTED)),
     Row("β = 1.5, 40 failures", Truth(40, beta=1.5), (wear_out(0.8), covers(1.5), REJECTED)),

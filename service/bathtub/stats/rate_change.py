@@ -14,12 +14,13 @@ from bathtub.stats.chi_square import repeatable_draws
 from bathtub.stats.segments import Flags, Floats, Ints, Segments
 
 # False-alarm levels. A missed rise costs more than a missed fall, so it gets the larger share.
-_RISE_LEVEL = 0.013
+_RISE_LEVEL = 0.014
 _FALL_LEVEL = 0.005
 _STEP_LEVEL = 0.002
 _BEND_LEVEL = 0.001
 # Above this squared coefficient of variation failures come in bunches, and a late bunch can pass for a rise.
 _BUNCHED_VARIATION = 1.8
+_AMPLE_GAPS = 80  # with fewer, the rank statistic is skewed toward a rise, so its level is tightened
 
 _LEAST_FAILURES = 5
 _LEAST_BEFORE_STEP = 3
@@ -90,6 +91,7 @@ def _read(gaps: Gaps, level: float, depth: int) -> tuple[RateChange, Floats]:
     z, step_p, bend_p = _rank_tests(gaps)
     variation = segments.sizes * segments.sum(gaps.exposure**2) / segments.sum(gaps.exposure) ** 2 - 1
     rise_level = np.where(variation > _BUNCHED_VARIATION, _FALL_LEVEL, _RISE_LEVEL)
+    rise_level *= np.sqrt(np.minimum(segments.sizes / _AMPLE_GAPS, 1))
     drifts = (special.ndtr(-z) < rise_level * level) | (special.ndtr(z) < _FALL_LEVEL * level)
     p_value = 2 * special.ndtr(-np.abs(z))
     rate = segments.sum(gaps.failed) / segments.sum(gaps.exposure)

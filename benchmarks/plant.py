@@ -1,0 +1,70 @@
+"""A large simulated plant in ManWinWin's tables, for the benchmarks."""
+
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+
+import numpy as np
+
+FAULTS = ("bearing", "seal", "motor", "belt", "sensor", "valve")
+_TABLES = """
+CREATE TABLE TipTrabalho (CodTipTrb TEXT PRIMARY KEY, FlgPlando INTEGER);
+INSERT INTO TipTrabalho VALUES ('COR', 0), ('PRE', 1);
+CREATE TABLE Objectos (CodObjeto TEXT PRIMARY KEY, DatObjeto TEXT {asset_columns});
+CREATE TABLE Calibra (CodObjeto TEXT, CodTipTrb TEXT, DatIniClb TEXT {order_columns});
+"""
+_OPTIONAL = {
+    "asset_columns": ", DscObjeto TEXT, CodTipObj TEXT",
+    "order_columns": ", CodOrdClb TEXT, DatFimClb TEXT, DscOrdClb TEXT, CodCausa_ TEXT, CstTotClb REAL",
+}
+
+
+def write_plant(path, orders_per_asset, *, detailed):
+    """Ten years up to today. `detailed` adds ids, ends, descriptions, causes, costs and classes."""
+    random = np.random.default_rng(0)
+    now = np.datetime64(datetime.now(), "m")
+    with closing(sqlite3.connect(path)) as database, database:
+        database.executescript(_TABLES.format(**(_OPTIONAL if detailed else dict.fromkeys(_OPTIONAL, ""))))
+        for number in range(len(orders_per_asset)):
+            row = (asset_id(number), "2010-01-01 00:00:00", f"Machine {number}", f"Class {number % 40}")
+            _insert(database, "Objectos", [row if detailed else row[:2]])
+        written = 0
+        for assets in np.array_split(np.arange(len(orders_per_asset)), -(-len(orders_per_asset) // 20_000)):
+            sizes = np.asarray(orders_per_asset)[assets]
+            asset = np.repeat(assets, sizes)
+            elapsed = np.cumsum(random.weibull(np.repeat(random.uniform(0.7, 2.5, len(assets)), sizes)))
+            ends = np.cumsum(sizes) - 1
+            lived = np.diff(elapsed[ends], prepend=0) + random.random(len(assets))
+            before_now = np.repeat(elapsed[ends] + lived - np.diff(elapsed[ends], prepend=0), sizes) - elapsed
+            started = now - (before_now / np.repeat(lived, sizes) * 3650 * 1440).astype("timedelta64[m]")
+            order = np.argsort(started)
+            add_orders(database, asset[order], started[order], written, detailed)
+            written += len(asset)
+        database.execute("CREATE INDEX Calibra_CodObjeto ON Calibra (CodObjeto)")
+
+
+def asset_id(number):
+    return f"EQ-{number:06}"
+
+
+def add_orders(database, asset, started, first_number, detailed):
+    random, count = np.random.default_rng(first_number), len(asset)
+    columns = [list(map(asset_id, asset.tolist())), ["COR"] * count, _text(started)]
+    if detailed:
+        faults = random.choice(FAULTS, count).tolist()
+        columns += [
+            [f"OT-{number:08}" for number in range(first_number, first_number + count)],
+            _text(started + random.integers(10, 400, count).astype("timedelta64[m]")),
+            [f"Stopped; {fault} replaced, job {job}" for job, fault in enumerate(faults)],
+            faults,
+            random.gamma(2, 150, count).round(2).tolist(),
+        ]
+    _insert(database, "Calibra", list(zip(*columns, strict=True)))
+
+
+def _text(times):
+    return [text.replace("T", " ") for text in times.astype("datetime64[s]").astype(str).tolist()]
+
+
+def _insert(database, table, rows):
+    database.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
