@@ -10,6 +10,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from bathtub.jobs.refresh import refresh
 from bathtub.model.errors import BathtubError
 from bathtub.model.moments import parse_moment, plant_time, utc_now
 from bathtub.model.progress import Progress, silent
@@ -72,11 +73,12 @@ def request_refresh(
     source: str | None,
     triggered_by: str,
     as_of: datetime | None = None,
+    wait: float | None = None,
 ) -> int:
     """Returns the id of the request, which is that of an equal one if that has not started."""
     wanted = _wanted(settings, source, asset_id, as_of)
     zone = settings.source(wanted.source).timezone if wanted.source else None
-    with store.writing() as connection:
+    with store.writing(wait) as connection:
         waiting = _waiting(settings, queue.open_requests(connection))
         for request in waiting.get(wanted, []):
             if request.status == RequestStatus.PENDING:
@@ -100,12 +102,13 @@ def refresh_through_queue(
 ) -> RunSummary:
     """Asks for a refresh and does it. If the wait for the lease runs out, the request stays in the queue."""
     with open_store(settings.results) as store:
-        request_id = request_refresh(settings, store, asset_id, source, "command", as_of)
+        request_id = request_refresh(settings, store, asset_id, source, "command", as_of, wait)
         wanted = _wanted(settings, source, asset_id, as_of)
         try:
             with hold_lease(store, "refresh", wait=wait, progress=progress) as lease:
                 equal = _read_waiting(settings, store).get(wanted, [])
                 ids = sorted({request_id, *(request.request_id for request in equal)})
+                _start(store, ids)
                 return _serve(settings, lease, wanted, ids, "command", force, progress)
         except Busy as busy:
             raise Busy(
@@ -137,6 +140,7 @@ def _serve_and_log(settings: Settings, lease: Lease, wanted: _Wanted, equal: lis
         )
         _fail(lease.store, ids, reason)
         return
+    _start(lease.store, ids)
     fields = {"fields": {"request_id": ids[0], "source": wanted.source, "asset_id": wanted.asset_id}}
     try:
         _serve(settings, lease, wanted, ids, equal[0].triggered_by)
@@ -159,10 +163,6 @@ def _serve(
     force: bool = False,
     progress: Progress = silent,
 ) -> RunSummary:
-    from bathtub.jobs.refresh import refresh  # the analysis is loaded only where it is needed
-
-    with lease.store.writing() as connection:
-        queue.start_requests(connection, ids)
     try:
         summary = refresh(
             settings,
@@ -186,6 +186,11 @@ def _serve(
             connection, ids, RequestStatus.DONE, reason, source=summary.source, run_id=summary.run_id
         )
     return summary
+
+
+def _start(store: Store, ids: list[int]) -> None:
+    with store.writing() as connection:
+        queue.start_requests(connection, ids)
 
 
 def _fail(store: Store, ids: list[int], reason: str) -> None:

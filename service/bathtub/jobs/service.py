@@ -46,6 +46,7 @@ class Worker:
         self._store = store
         self._schedule = Schedule.of(settings)
         self._clock_struck = threading.Event()
+        self._woken = threading.Event()
         self._stop = stop
         self._due: _DueRun | None = _DueRun("startup", None)
         self._failures = 0
@@ -61,7 +62,8 @@ class Worker:
             while not self._stop():
                 scheduler.wakeup()  # its own sleep misses a clock that is set, or a suspended machine
                 if not self._take_turn():
-                    time.sleep(_POLL_SECONDS)
+                    self._woken.wait(_POLL_SECONDS)
+                    self._woken.clear()
 
         log.info("The schedule is %r in %s. %s", self._schedule.cron, self._schedule.zone, self._next_run())
         thread = threading.Thread(target=work, name="worker", daemon=True)
@@ -69,8 +71,13 @@ class Worker:
         try:
             yield
         finally:
+            self.wake()
             thread.join(_SECONDS_TO_STOP)
             scheduler.shutdown(wait=False)
+
+    def wake(self) -> None:
+        """For one who has just queued a request, and need not wait for the next look at the queue."""
+        self._woken.set()
 
     def _take_turn(self) -> bool:
         """Returns whether more work waits. No error ends the worker, and one that lasts is logged once."""
@@ -135,8 +142,9 @@ class Worker:
         self._failures += 1
         pause = self._pause(self._failures)
         self._postpone(replace(due, trigger="retry"), pause)
-        error = "\n".join(filter(None, [outcome.error, outcome.traceback]))
-        log.error("The run failed, and is tried again in %.0f seconds. %s", pause.total_seconds(), error)
+        log.error(
+            "The run failed, and is tried again in %.0f seconds. %s", pause.total_seconds(), outcome.error
+        )
         if self._failure_told_at is None or utc_now() - self._failure_told_at > _BETWEEN_FAILURE_NOTICES:
             unsent = send_failure(self._settings.notices, str(outcome.error))
             _warn(unsent)

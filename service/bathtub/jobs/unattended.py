@@ -5,6 +5,7 @@ from typing import Any
 
 from bathtub.jobs.notices import recipients, send_digest, send_failure
 from bathtub.jobs.requests import prune_requests, serve_requests
+from bathtub.jobs.run import run
 from bathtub.model.errors import BathtubError
 from bathtub.model.runs import RunSummary
 from bathtub.model.settings.root import Settings
@@ -15,8 +16,6 @@ from bathtub.store.runs import error_text
 
 def run_and_follow_up(settings: Settings, **options: Any) -> RunSummary:
     """`run` with these options, then the notices and the refreshes that wait."""
-    from bathtub.jobs.run import run
-
     recipients(settings.notices)  # a bad URL shows now, and not on the night when it is needed
     try:
         summary = run(settings, **options)

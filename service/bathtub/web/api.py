@@ -1,5 +1,6 @@
 """The routes under /api/v1."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from anyio import CapacityLimiter, to_thread
@@ -44,7 +45,7 @@ _REFRESH_BODY = {
 }
 
 
-def api_router(settings: Settings, store: Store) -> APIRouter:
+def api_router(settings: Settings, store: Store, on_request: Callable[[], object]) -> APIRouter:
     problem: dict[str, Any] = {"model": Problem}
     router = APIRouter(prefix="/api/v1", responses={"4XX": problem, "5XX": problem})
     # A write can wait long for SQLite. One at a time, they leave the threads to the readers.
@@ -89,6 +90,7 @@ def api_router(settings: Settings, store: Store) -> APIRouter:
             request_refresh, settings, store, asked.asset_id, asked.source, "api", limiter=one_writer
         )
         response.headers["Location"] = f"{router.prefix}/refresh/{request_id}"
+        on_request()
         return await to_thread.run_sync(get_refresh, request_id)
 
     @router.get("/refresh/{request_id}", response_model=RefreshRequest)

@@ -1,5 +1,7 @@
 """The HTTP application: the API, monitoring and the pages, behind the guards."""
 
+from collections.abc import Callable
+
 from fastapi import FastAPI
 
 from bathtub import __version__
@@ -15,7 +17,8 @@ from bathtub.web.pages import add_pages
 LARGEST_BODY_BYTES = 16_384
 
 
-def create_app(settings: Settings, store: Store) -> FastAPI:
+def create_app(settings: Settings, store: Store, on_request: Callable[[], object] = bool) -> FastAPI:
+    """`on_request` is called when a refresh has been queued."""
     app = FastAPI(
         title="Bathtub",
         summary="Life-phase verdicts for plant assets, from the work orders in a CMMS.",
@@ -28,7 +31,7 @@ def create_app(settings: Settings, store: Store) -> FastAPI:
     app.state.store = store
     app.add_middleware(Guards, server=settings.server)
     add_error_handlers(app)
-    app.include_router(api_router(settings, store))
+    app.include_router(api_router(settings, store, on_request))
     app.include_router(monitoring_router(settings, store))
     add_api_reference(app)
     add_pages(app)

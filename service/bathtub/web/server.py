@@ -26,9 +26,10 @@ def serve(settings: Settings) -> None:
     _check(settings)
     start_log(settings)
     with _listen(settings.server) as listener, lasting_store(settings.results) as store:
-        server = uvicorn.Server(
+        worker = Worker(settings, store, stop=lambda: server.should_exit)
+        server: uvicorn.Server = uvicorn.Server(
             uvicorn.Config(
-                create_app(settings, store),
+                create_app(settings, store, worker.wake),
                 log_config=None,
                 access_log=False,
                 server_header=False,
@@ -42,7 +43,7 @@ def serve(settings: Settings) -> None:
         for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM)):
             signal.signal(number, server.handle_exit)
         log.info("Bathtub %s is listening on %s", __version__, _url(settings.server, listener))
-        with Worker(settings, store, stop=lambda: server.should_exit).working():
+        with worker.working():
             try:
                 server.run([listener])
             finally:

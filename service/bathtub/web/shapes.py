@@ -22,6 +22,10 @@ class Page(BaseModel, Generic[Item]):
     items: list[Item]
     total: int = Field(description="The rows that match, on all pages.")
 
+    @classmethod
+    def model_parametrized_name(cls, params: tuple[type[Any], ...]) -> str:
+        return f"{params[0].__name__}Page"
+
 
 class Problem(BaseModel):
     detail: str = Field(description="What is wrong, and the way out.")

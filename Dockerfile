@@ -1,0 +1,40 @@
+FROM python:3.12-slim-bookworm AS base
+
+# Microsoft's ODBC driver for SQL Server. Building the image accepts Microsoft's licence for it.
+# The driver loads the Kerberos library, which the slim image lacks.
+ADD https://packages.microsoft.com/config/debian/12/packages-microsoft-prod.deb /tmp/microsoft.deb
+RUN dpkg -i /tmp/microsoft.deb \
+    && apt-get update \
+    && ACCEPT_EULA=Y apt-get install -y --no-install-recommends msodbcsql18 libgssapi-krb5-2 \
+    && rm -rf /var/lib/apt/lists/* /tmp/microsoft.deb \
+    && useradd --uid 10001 --create-home bathtub \
+    && install -d -o bathtub -g bathtub /data
+
+ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1
+WORKDIR /src
+COPY pyproject.toml README.md ./
+COPY migrations migrations
+COPY service service
+RUN pip install ".[postgresql,mysql,notices]"
+
+
+# The tests that a real SQL Server adds to: docker compose run --rm tests
+FROM base AS tests
+RUN pip install ".[test]"
+COPY config config
+COPY tests tests
+USER 10001
+CMD ["python", "-m", "pytest", "-p", "no:cacheprovider", "-k", "pyodbc or mssql"]
+
+
+FROM base AS service
+USER 10001
+WORKDIR /data
+VOLUME /data
+# Any address but loopback needs BATHTUB_SERVER__TOKEN.
+ENV BATHTUB_SERVER__HOST=0.0.0.0
+EXPOSE 8000
+HEALTHCHECK --interval=60s --timeout=10s --start-period=10m \
+    CMD ["python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8000/healthz')"]
+ENTRYPOINT ["bathtub"]
+CMD ["serve"]

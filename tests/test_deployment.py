@@ -1,0 +1,69 @@
+"""What can be checked of the deployment files without Docker or a running systemd."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tomllib
+from pathlib import Path
+
+import yaml
+
+from tests.support.needs import needs
+from tests.support.service import serving
+
+ROOT = Path(__file__).resolve().parents[1]
+DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
+SCRIPTS = sysconfig.get_path("scripts")
+
+
+def instructions(name, text=DOCKERFILE):
+    return re.findall(rf"^{name} +(.*)$", text, re.MULTILINE)
+
+
+def test_the_image_is_built_from_files_and_extras_that_exist():
+    allowed = (ROOT / ".dockerignore").read_text().splitlines()
+    copied = [source for line in instructions("COPY") for source in line.split()[:-1]]
+    assert {"pyproject.toml", "service", "migrations"} <= set(copied)
+    assert all((ROOT / source).exists() and f"!{source}" in allowed for source in copied)
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
+    assert set(",".join(re.findall(r'"\.\[(.*?)\]"', DOCKERFILE)).split(",")) <= set(extras)
+
+
+def test_compose_builds_only_stages_that_do_not_run_as_root():
+    stages = dict(re.findall(r"^FROM \S+ AS (\w+)$(.*?)(?=^FROM|\Z)", DOCKERFILE, re.MULTILINE | re.DOTALL))
+    targets = [service["build"]["target"] for service in COMPOSE["services"].values() if "build" in service]
+    assert [instructions("USER", stages[target]) for target in targets] == [["10001"], ["10001"]]
+
+
+def test_the_containers_command_makes_the_demo_and_its_health_check_passes(tmp_path):
+    needs(shutil.which("sh"), "a POSIX shell")
+    container = COMPOSE["services"]["bathtub"]
+    environment = {
+        "PATH": SCRIPTS + os.pathsep + os.environ["PATH"],
+        "BATHTUB_SERVER__PORT": "0",
+        "BATHTUB_SERVER__TOKEN": "sixteen-characters",
+    }
+    command = container["entrypoint"] + container["command"]
+    with serving(tmp_path / "bathtub.toml", command, env=os.environ | environment, cwd=tmp_path) as service:
+        check = json.loads(instructions("HEALTHCHECK")[0].partition("CMD")[2])
+        subprocess.run(
+            [sys.executable, "-c", check[2].replace("http://127.0.0.1:8000", service.url)], check=True
+        )
+        assert service.get("/api/v1/verdicts", auth=("", "sixteen-characters")).json()["total"] > 20
+    assert service.process.returncode == 0
+
+
+def test_the_systemd_unit_in_the_docs_is_valid(tmp_path):
+    needs(shutil.which("systemd-analyze"), "systemd-analyze")
+    unit = re.search(r"```ini\n(.*?)```", (ROOT / "docs" / "deploying.md").read_text("utf-8"), re.DOTALL)[1]
+    (tmp_path / "bathtub.service").write_text(unit.replace("/opt/bathtub/bin", SCRIPTS))
+    verified = subprocess.run(
+        ["systemd-analyze", "verify", tmp_path / "bathtub.service"], capture_output=True
+    )
+    assert verified.returncode == 0
+    assert b"bathtub.service" not in verified.stderr  # an unknown key is only a warning
