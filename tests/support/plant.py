@@ -1,7 +1,5 @@
-"""A small ManWinWin plant with its settings file, and real `bathtub` processes that work on it."""
+"""A small ManWinWin plant with its settings file."""
 
-import subprocess
-import sys
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -21,9 +19,9 @@ def orders(asset_id, count, every_hours=150):
 
 
 class Plant:
-    def __init__(self, folder, results_url="sqlite:///results.db", results_keys=""):
+    def __init__(self, folder, results_url="sqlite:///results.db", results_keys="retries = 0"):
         self.config = Path(folder) / "bathtub.toml"
-        self._results = f"[results]\nurl = '{results_url}'\nretries = 0\n{results_keys}\n"
+        self._results = f"[results]\nurl = '{results_url}'\n{results_keys}\n"
         self.write_settings("plant")
 
     def write_settings(self, *sources, more=""):
@@ -59,14 +57,3 @@ class Plant:
                 )
                 for view in views_of(*scopes or (Scope.ASSET, Scope.LEDGER, Scope.SOURCE))
             }
-
-    def start(self, script, *arguments):
-        """Python in a process of its own, in the plant's folder."""
-        return subprocess.Popen(
-            [sys.executable, "-c", script, *map(str, arguments)],
-            cwd=self.config.parent,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
