@@ -15,7 +15,7 @@ from bathtub.model.rows import rows_of
 @with_file_options
 def analyze(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, xlsx, xls or ods; or a pattern with *.")
+        list[Path], typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls or ods; or a pattern with *.")
     ],
     format: FormatOption = Format.TABLE,
     report: Annotated[
@@ -37,7 +37,7 @@ def analyze(
 ) -> None:
     """Give verdicts from an export of work orders, with no settings and nothing stored.
 
-    Whatever no flag says is guessed from the file, and printed. A column flag given as `none` stops its guess.
+    Whatever no flag says is guessed from the file, and printed. The column `none` stops a guess.
     """
     from bathtub.jobs.analyze import analyse_export
 

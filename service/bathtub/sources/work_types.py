@@ -24,8 +24,8 @@ _PLAN = (
     r"plann?ed plan[ei]ad planejad planifi schedul program[am] geplant planma[es]+ig planbar previst prevu"
 )
 _FAILURE = (
-    r"corr?ec?ti[vf] corr$ korrektiv curati[vf] palliati break_?down brkd$ bkdn$ emerg reactiv reativ reaktiv "
-    r"fail fault repair repar avari averi falha falla fallo$ quebra pannes?$ depann defaill "
+    r"corr?ec?ti[vf] corr$ korrektiv curati[vf] palliati break_?down brkd$ bkdn$ emerg reactiv reativ "
+    r"reaktiv fail fault repair repar avari averi falha falla fallo$ quebra pannes?$ depann defaill "
     r"\w*sto(?:e)?rung stoer ausfall \w*instandsetz \w*reparatur notfall defe[ck]t malfunc run_to_fail"
 )
 _PREVENTION = (
@@ -39,10 +39,15 @@ _NEITHER = (
     r"autres?$ sonstig set_?up changeover"
 )
 
-# The first that fits decides. A repair is a failure even when it was planned, and "unplanned inspection" is none.
+# The first that fits decides. A planned repair is a failure, and an unplanned inspection is none.
 _RULES = (
     (re.compile(rf"\b{_NOT}(?:{_starts(_FAILURE).pattern[2:]})"), OrderKind.OTHER),
-    (re.compile(rf"\b{_NOT}prevent"), None),
+    (
+        re.compile(
+            rf"\b{_NOT}(?:prevent|routin|rotin|rutin)|corr?ec?ti[vf]\w* prevent|prevent\w* corr?ec?ti[vf]"
+        ),
+        None,
+    ),
     (_starts(r"corr?ec?ti[vf] korrektiv curati[vf] break_?down"), OrderKind.CORRECTIVE),
     (_starts(_PREVENTION + r" failure_finding"), OrderKind.PREVENTIVE),
     (_starts(_FAILURE), OrderKind.CORRECTIVE),

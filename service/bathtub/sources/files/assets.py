@@ -1,7 +1,5 @@
 """The assets that an export's rows name."""
 
-import unicodedata
-
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -9,9 +7,9 @@ from numpy.typing import NDArray
 from bathtub.model.errors import BathtubError
 from bathtub.model.text import counted
 from bathtub.sources.files import guesses
-from bathtub.sources.files.cells import Cells, Mask, distinct, first_of, joined, known, matches
+from bathtub.sources.files.cells import Cells, Mask, distinct, first_of, joined, known, matches, rewritten
 from bathtub.sources.files.reading import Reading
-from bathtub.sources.files.vocabulary import meaning_of, phrase
+from bathtub.sources.files.vocabulary import is_known_name, meaning_of
 from bathtub.sources.spelling import listed, quoted
 
 ROUNDED_BY_EXCEL = r"\d[.,]\d+e\+\d+"
@@ -24,6 +22,11 @@ def read_asset_ids(reading: Reading) -> Cells:
     if not reading.columns["asset_id"]:
         way_out = " If each file or sheet is one asset, give --asset '(file)' or --asset '(sheet)'."
         raise reading.missing("asset_id", "the asset", way_out)
+    if not (reading.text("asset_id") != "").any():
+        raise BathtubError(
+            f"The column {quoted(reading.columns['asset_id'][0])} names no asset in any row. Choose "
+            f"another with --asset COLUMN. {reading.table.listing}"
+        )
     if not reading.was_given("asset_id"):
         _tell_sites_apart(reading)
         _doubt_the_guess(reading)
@@ -31,7 +34,8 @@ def read_asset_ids(reading: Reading) -> Cells:
     for part in parts:
         if (rounded := matches(part, ROUNDED_BY_EXCEL)).any():
             raise BathtubError(
-                f"Excel has rounded the asset ids in the column {part.name!r}, such as {first_of(part, rounded)}, "
+                f"Excel has rounded the asset ids in the column {part.name!r}, such as "
+                f"{first_of(part, rounded)}, "
                 "so different assets may look alike. Export the file again and do not save it from Excel, or "
                 "choose another column with --asset."
             )
@@ -40,11 +44,10 @@ def read_asset_ids(reading: Reading) -> Cells:
 
 def as_ids(cells: Cells) -> Cells:
     """Without placeholders and stray spaces, and without the .0 that whole numbers get from some programs."""
-    codes, texts = distinct(cells)
-    texts = known(texts).str.replace("[\\s\xa0\u202f]+", " ", regex=True)
-    if not matches(texts, r"\d+[.,]\d*[1-9]\d*").any():
-        texts = texts.str.replace(r"^(\d+)[.,]0{1,2}$", r"\1", regex=True)
-    return pd.Series(texts.array.take(codes), index=cells.index, name=cells.name)
+    ids = rewritten(known(cells), "[ \t\r\n\xa0\u202f]{2,}|[\t\r\n\xa0\u202f]", " ")
+    if not matches(ids, r"\d+[.,]\d*[1-9]\d*").any():
+        ids = rewritten(ids, r"^(\d+)[.,]0{1,2}$", r"\1")
+    return ids
 
 
 def number_assets(reading: Reading, ids: Cells) -> tuple[NDArray[np.int32], Cells]:
@@ -53,8 +56,9 @@ def number_assets(reading: Reading, ids: Cells) -> tuple[NDArray[np.int32], Cell
     Ids that differ only in case are one asset, spelled as it most often is.
     """
     codes, texts = distinct(ids)
+    texts = texts.str.normalize("NFC")
     spellings = pd.DataFrame(
-        {"id": texts, "key": texts.map(_key), "rows": np.bincount(codes, minlength=len(texts))}
+        {"id": texts, "key": texts.map(str.casefold), "rows": np.bincount(codes, minlength=len(texts))}
     ).assign(mixed_case=~texts.str.isupper() & ~texts.str.islower())
     usual = spellings[texts != ""].sort_values(["rows", "mixed_case"], ascending=False, kind="stable")
     usual = usual.drop_duplicates("key").sort_values("id")
@@ -79,8 +83,10 @@ def with_parents(assets: pd.DataFrame, *, add_missing: bool) -> pd.DataFrame:
     """Parents spelled as their own ids are. To roll up into, a parent needs no order of its own."""
     spelling: dict[str, str] = {}
     for name in (*assets["asset_id"].tolist(), *assets["parent_id"].dropna().tolist()):
-        spelling.setdefault(_key(name), name)
-    parents = assets["parent_id"].map(lambda name: spelling[_key(name)], na_action="ignore").astype("str")
+        spelling.setdefault(name.casefold(), name)
+    parents = (
+        assets["parent_id"].map(lambda name: spelling[name.casefold()], na_action="ignore").astype("str")
+    )
     assets = assets.assign(parent_id=parents)
     if not add_missing:
         return assets
@@ -88,10 +94,6 @@ def with_parents(assets: pd.DataFrame, *, add_missing: bool) -> pd.DataFrame:
         asset_id=list(spelling.values()), out_of_service=False
     )
     return grown.astype(assets.dtypes.to_dict())
-
-
-def _key(asset_id: str) -> str:
-    return unicodedata.normalize("NFC", asset_id).casefold()
 
 
 def _tell_sites_apart(reading: Reading) -> None:
@@ -112,7 +114,7 @@ def _tell_sites_apart(reading: Reading) -> None:
 
 def _doubt_the_guess(reading: Reading) -> None:
     name = reading.columns["asset_id"][-1]
-    if meaning_of(name) & phrase("location unit"):
+    if "unit" in meaning_of(name) or not is_known_name(name):
         reading.warnings.append(f"{quoted(name)} is taken for the asset. If it is not, give --asset COLUMN.")
 
 

@@ -1,5 +1,6 @@
 """Columns of text cells, and the words that mean yes, no and nothing."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -12,16 +13,20 @@ from bathtub.sources.spelling import folded
 Cells: TypeAlias = "pd.Series[str]"  # trimmed, and "" where empty
 Mask: TypeAlias = NDArray[np.bool_]
 
+_WORTH_ARROW = 2_000  # cells; Arrow matches faster than Python, but compiles the pattern on every call
 _NOTHING = (
-    r"[-–—?.*#_/ ]*|#?n[/.]?[ad]\.?|#n/v|#nv|#(?:ref|value|name|div/0)[!?]|s/[nid]|k\.? ?a\.?|\\n|na[nt]|tb[acd]|"
+    r"[-–—?.*_/ ]*|#|#?n[/.]?[ad]\.?|#n/v|#nv|#(?:ref|value|name|div/0)[!?]|s/[nid]|k\.? "
+    r"?a\.?|\\n|na[nt]|tb[acd]|"
     r"[(<\[]?(?:null|none|nil|na|blank|empty|vazio|vac[ií]o|en blanco|leer|vide|unknown)[)>\]]?|undefined|"
     r"unassigned|not (?:assigned|applicable|available|set|specified)|no (?:asset|equipment|date|aplica)|"
     r"desconhecido|desconocido|unbekannt|inconnu|nenhum|ninguno|keine?|aucun|"
     r"(?:sem|sin|ohne|sans) (?:equip\w*|ac?tivo|anlage|équipement|dat[ae]|datum|fecha)"
 )
+_YES = "1 1.0 -1 x y yes true t sim s si ja j wahr oui vrai verdadeiro verdadero"
+_NO = "0 0.0 n no false nao nein falsch non faux falso"
 _TRUTH = {
-    **dict.fromkeys("1 1.0 -1 x y yes true t sim s si ja j wahr oui vrai verdadeiro verdadero".split(), True),
-    **dict.fromkeys("0 0.0 n no false nao nein falsch non faux falso".split(), False),
+    **dict.fromkeys(_YES.split(), True),
+    **dict.fromkeys(_NO.split(), False),
 }
 
 
@@ -35,7 +40,20 @@ def says_nothing(cells: Cells) -> Mask:
 
 
 def matches(cells: Cells, pattern: str) -> Mask:
-    return cells.str.fullmatch(f"(?:{pattern})", case=False).to_numpy(dtype=bool)
+    if len(cells) > _WORTH_ARROW:
+        return cells.str.fullmatch(f"(?:{pattern})", case=False).to_numpy(dtype=bool)
+    fits = re.compile(pattern, re.IGNORECASE | re.ASCII).fullmatch
+    return np.array([fits(text) is not None for text in cells.tolist()], dtype=bool)
+
+
+def rewritten(cells: Cells, pattern: str, replacement: str) -> Cells:
+    """Finding is much quicker than replacing, and most cells need no change."""
+    found = matches(cells, f"(?s:.*)(?:{pattern})(?s:.*)")
+    if not found.any():
+        return cells
+    cells = cells.copy()
+    cells[found] = cells[found].str.replace(pattern, replacement, regex=True).array
+    return cells
 
 
 def distinct(cells: Cells) -> tuple[NDArray[np.intp], Cells]:
@@ -52,8 +70,8 @@ def for_each(cells: Cells, read: Callable[[str], Any], dtype: DTypeLike) -> NDAr
 
 def known(cells: Cells) -> Cells:
     """With placeholders emptied."""
-    codes, texts = distinct(cells)
-    return cells.mask(says_nothing(texts)[codes], "")
+    nothing = says_nothing(cells)
+    return cells.mask(nothing, "") if nothing.any() else cells
 
 
 def joined(columns: Sequence[Cells], between: str = " ") -> Cells:

@@ -5,14 +5,16 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
-from bathtub.sources.files.cells import Cells, distinct, matches, says_nothing
+from bathtub.sources.files.cells import Cells, distinct, matches, rewritten, says_nothing
 
 DAY_SECONDS = 86_400
 _CLOCK = re.compile(
     r"(?P<before>오전|오후|上午|下午|午前|午後)? ?"
-    r"(?P<hour>\d\d?)(?: ?[:.h시时時] ?(?:(?P<minute>\d\d?)(?:[:.m](?P<second>\d\d?(?:[.,:]\d+)?)s?)?[분分]?)?)? ?"
+    r"(?P<hour>\d\d?)(?: ?[:.h시时時] "
+    r"?(?:(?P<minute>\d\d?)(?:[:.m](?P<second>\d\d?(?:[.,:]\d+)?)s?)?[분分]?)?)? ?"
     r"(?:(?P<half>[ap])\.? ?m?\.?(?![a-z]))? ?(?:uhr|hrs?|hs?|min)?\.? ?"
     r"(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<zone_hour>\d\d?)(?::?(?P<zone_minute>\d\d))?)?"
     r" ?(?:[a-z]{1,4}[tz]|\(.*\)|\[.*\])?"
@@ -45,8 +47,11 @@ def read_clocks(cells: Cells) -> NDArray[np.float64]:
     """A row of seconds and a row of offsets."""
     # One decimal is enough to round to the second, and keeps the distinct texts few.
     codes, texts = distinct(cells)
-    short_codes, texts = distinct(texts.str.replace(r"(:\d\d[.,]\d)\d+", r"\1", regex=True))
-    clocks = np.array([read_clock(text) for text in texts.tolist()], dtype=float).reshape(-1, 2)
+    short_codes, texts = distinct(rewritten(texts, r"(:\d\d[.,]\d)\d+", r"\1"))
+    plain = matches(texts, r"(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d")
+    clocks = np.full((len(texts), 2), np.nan)
+    clocks[plain, 0] = pd.to_timedelta(texts[plain].tolist()).total_seconds()
+    clocks[~plain] = np.reshape([read_clock(text) for text in texts[~plain].tolist()], (-1, 2))
     return clocks[short_codes[codes]].T
 
 
@@ -54,7 +59,7 @@ def read_time_column(cells: Cells) -> NDArray[np.float64]:
     """As `read_clocks`. Bare numbers are told apart by the whole column: 0.0625, 1.5, 1.30, 130 or 013000."""
     codes, texts = distinct(cells)
     texts = texts.mask(says_nothing(texts), "")
-    texts = texts.str.replace(r"^\d+[-/.]\d+[-/.]\d+[ T]+(\d\d?:)", r"\1", regex=True)  # as 1899-12-30 01:30
+    texts = rewritten(texts, r"^\d+[-/.]\d+[-/.]\d+[ T]+(\d\d?:)", r"\1")  # as 1899-12-30 01:30
     clocks = read_clocks(texts)
     bare = matches(texts, r"\d{1,6}(?:[.,]\d+)?|\d\.\d+e-\d+")
     if bare.any():

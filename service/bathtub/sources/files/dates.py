@@ -49,8 +49,8 @@ def shown_order(stamps: Stamps) -> DateOrder | None:
         raise BathtubError(
             f"The column {stamps.cells.name!r} mixes dates with the day first "
             f"({first_of(stamps.cells, only_dmy[stamps.day])}) and with the month first "
-            f"({first_of(stamps.cells, only_mdy[stamps.day])}), so the others could be either. Export it again "
-            f"in one form, or set one kind aside with {_SETTLE_IT}."
+            f"({first_of(stamps.cells, only_mdy[stamps.day])}), so the others could be either. Export "
+            f"it again in one form, or set one kind aside with {_SETTLE_IT}."
         )
     return None if not more else "dmy" if only_dmy.sum() == more else "mdy"
 
@@ -61,10 +61,10 @@ def moments_of(stamps: Stamps, order: DateOrder, reading: Reading) -> Moments:
     if _are_swapped(stamps, days, reading.source.swapped_dates):
         days = _swapped_back(stamps, days)
         reading.warnings.append(
-            f"Excel has half converted the column {stamps.cells.name!r}: dates with a day up to 12 became real "
-            f"dates with day and month swapped, and the rest stayed text. "
-            f"{counted(int(stamps.have(Form.FIXED).sum()), 'date')} were swapped back. Check one against your "
-            "CMMS; --no-swapped-dates takes them as written."
+            f"Excel has half converted the column {stamps.cells.name!r}: dates with a day up to 12 "
+            f"became real dates with day and month swapped, and the rest stayed text. "
+            f"{counted(int(stamps.have(Form.FIXED).sum()), 'date')} were swapped back. Check one "
+            "against your CMMS; --no-swapped-dates takes them as written."
         )
     if stamps.bad_times.any():
         reading.warnings.append(

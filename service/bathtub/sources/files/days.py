@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bathtub.sources.spelling import folded
 
-# English, Portuguese, Spanish, German and French. Any start of a name stands for it, if no other month shares it.
+# English, Portuguese, Spanish, German and French. Any start of a name stands for it.
 _MONTH_NAMES = (
     "january janeiro enero januar janner jaenner janvier",
     "february fevereiro febrero februar fevrier",
@@ -30,13 +30,16 @@ _MONTHS = {
     if name[:length] != "jui"
 }
 _WEEKDAYS = (
-    "monday tuesday wednesday thursday friday saturday sunday segunda terca quarta quinta sexta sabado domingo "
+    "monday tuesday wednesday thursday friday saturday sunday segunda terca quarta quinta sexta "
+    "sabado domingo "
     "lunes martes miercoles jueves viernes montag dienstag mittwoch donnerstag freitag samstag sonntag "
     "lundi mardi mercredi jeudi vendredi samedi dimanche"
 )
-_FILLERS = {name[:length] for name in _WEEKDAYS.split() for length in range(2, len(name) + 1)} | set(
-    "feira de del of the le den am um as a la las at st nd rd th er o t 년 월 일 年 月 日".split()
-)
+_SMALL_WORDS = "feira de del of the le den am um as a la las at st nd rd th er o t 년 월 일 年 月 日"
+_FILLERS = {
+    *(name[:length] for name in _WEEKDAYS.split() for length in range(2, len(name) + 1)),
+    *_SMALL_WORDS.split(),
+}
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 # What databases, Excel and Unix write for "no date".
 _NO_YEARS = {1899, 1900, 2999, 4000, 4712, 9999}
@@ -60,7 +63,7 @@ class Day(NamedTuple):
 
 
 def read_day(text: str) -> Day:
-    text = folded(text)
+    text = folded(text).removesuffix(".0")
     if text.isdecimal():
         return _from_digits(text)
     tokens = re.findall(r"\d{1,8}|[^\W\d_]+", text)

@@ -81,9 +81,9 @@ def _latin_code_page(sample: bytes) -> str | None:
     if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) > len(accents) / 3:
         return None  # whole words of them: Cyrillic, Greek or an Asian script
     for encoding, alphabet in _LATIN_ALPHABETS.items():
-        if sum(char in alphabet for char in accents.decode(encoding, "replace").lower()) >= 0.9 * len(
-            accents
-        ):
+        foreign = sum(char not in alphabet for char in accents.decode(encoding, "replace").lower())
+        signs_in_words = re.findall(r"[^\W\d][¿¡£±§©®¼½³](?=[^\W\d])", sample.decode(encoding, "replace"))
+        if foreign + len(signs_in_words) <= len(accents) / 10:
             return encoding
     return None
 

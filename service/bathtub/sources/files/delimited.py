@@ -7,9 +7,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
 from bathtub.model.errors import BathtubError
 from bathtub.sources.files import limits
-from bathtub.sources.files.grid import Grid, grid_of
+from bathtub.sources.files.grid import Grid, grid_of, grid_of_columns
 from bathtub.sources.spelling import listed
 
 _SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe"}
@@ -38,9 +42,10 @@ def read_delimited(text: str, separator: str | None, origin: str, is_known: Call
 
     repaired: list[int] = []
     width, _ = _usual_width(_sample_rows(sample, separator))
-    grid = grid_of(_rows(lines, separator, width, repaired), origin)
+    grid = _regular_grid(lines, separator, width) or grid_of(_rows(lines, separator, width, repaired), origin)
     warnings = [
-        f"{origin} has stray quotation marks, which were read as plain text. Rows: {listed(map(str, repaired))}."
+        f"{origin} has stray quotation marks, which were read as plain text. Rows: "
+        f"{listed(map(str, repaired))}."
     ]
     how = f"{_SEPARATORS.get(separator, repr(separator))}-separated"
     return replace(grid, separator=separator, how=[how] * (width > 1), warnings=warnings * bool(repaired))
@@ -79,6 +84,29 @@ def _usual_width(rows: list[list[str]]) -> tuple[int, int]:
     """The commonest number of cells, and the rows that have it."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
     return widths.most_common(1)[0] if widths else (1, 0)
+
+
+def _regular_grid(lines: list[str], separator: str, width: int) -> Grid | None:
+    """Arrow reads several times faster, but only a file with one full row on every line."""
+    rows = len(lines) - (lines[-1:] == [""])
+    if not (1 < width <= limits.MOST_COLUMNS and width * rows <= limits.MOST_CELLS and separator.isascii()):
+        return None
+    raw = "\n".join(lines).encode()
+    if f'{separator} "'.encode() in raw or raw.count(b'"') % 2:
+        return None
+    names = [str(place) for place in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(raw),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if len(table) != rows:
+        return None
+    return grid_of_columns([column.combine_chunks() for column in table.columns], np.full(rows, width))
 
 
 def _rows(lines: list[str], separator: str, width: int, repaired: list[int]) -> Iterator[list[str]]:

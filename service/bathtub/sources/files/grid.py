@@ -41,15 +41,16 @@ def grid_of(rows: Iterable[Sequence[str]], origin: str) -> Grid:
         limits.refuse_beyond(limits.MOST_CELLS, width * len(lengths), "cells", origin)
         batches.append([pa.array(cells, pa.large_string()) for cells in zip_longest(*batch, fillvalue="")])
     empty = pa.array([""] * _ROWS_AT_ONCE, pa.large_string())
-    columns = {
-        place: tidy(
-            pa.concat_arrays(
-                [part[place] if place < len(part) else empty[: len(part[0])] for part in batches]
-            )
-        )
+    columns = [
+        pa.concat_arrays([part[place] if place < len(part) else empty[: len(part[0])] for part in batches])
         for place in range(width)
-    }
-    return Grid(pd.DataFrame(columns, index=pd.RangeIndex(1, len(lengths) + 1)), np.array(lengths, np.int32))
+    ]
+    return grid_of_columns(columns, lengths)
+
+
+def grid_of_columns(columns: list[pa.Array], lengths: Sequence[int] | NDArray[np.int_]) -> Grid:
+    cells = pd.DataFrame(dict(enumerate(map(tidy, columns))), index=pd.RangeIndex(1, len(lengths) + 1))
+    return Grid(cells, np.asarray(lengths, np.int32))
 
 
 def tidy(cells: pa.Array) -> pd.api.extensions.ExtensionArray:

@@ -17,20 +17,22 @@ from bathtub.sources.work_types import is_one_of, kind_of
 # The meanings that a role's column may have, the best first.
 _PHRASES: dict[Role, str] = {
     "asset_id": "asset id, asset tag, asset tag id, asset, tag, tag id, vehicle id, vehicle, asset name, "
-    "vehicle name, asset id name, asset description, unit id, location id, location, unit, location name",
+    "vehicle name, asset id name, asset description, functional asset, functional location, "
+    "functional location id, location installed, unit id, unit",
     "work_type": "work type, work order type, order type, work type id, order type id, work type name, "
     "work type description, work class, work order class, order class, work activity type, "
-    "notification type, notification class, task type, type, activity type, failure type, class, type id, work",
+    "notification type, notification class, task type, type, activity type, failure type, class, "
+    "type id, work",
     "order_id": "order id, work order id, work order, order, notification id, notification, work id, "
     "reported id, task id, id",
     "duration": "work duration, work time, work, actual duration, actual work duration, down, down time, "
     "down duration, total down, total down time, asset down, failure duration, failure time, duration, "
     "total duration, duration time",
-    "status": "status, order status, work order status, work status, system status, user status, status name, "
-    "status id, task status, notification status",
+    "status": "status, order status, work order status, work status, system status, user status, "
+    "status name, status id, task status, notification status",
     "is_task": "is task",
-    "failure_mode": "failure mode, failure mode id, failure id, failure type, failure cause, failure cause id, "
-    "cause, cause id, failure class, failure",
+    "failure_mode": "failure mode, failure mode id, failure id, failure type, failure cause, failure "
+    "cause id, cause, cause id, failure class, failure",
     "cost": "total actual cost, actual cost, total cost, cost, work cost, total work cost, order cost",
     "description": "description, order description, work order description, work description, "
     "failure description, task description, task name, order name, remarks",
@@ -43,8 +45,8 @@ _PHRASES: dict[Role, str] = {
 # For dates, the words that do not change which moment is meant are left out first.
 _IDLE = phrase("date time order work day")
 _STARTS = (
-    "failure start, failure, down start, down, failure reported, reported, notification, actual start, start, "
-    "actual, , created"
+    "failure start, failure, down start, down, failure reported, reported, notification, actual "
+    "start, start, actual, , created"
 )
 _ENDS = "failure end, down end, actual end, end"
 _NO_START = phrase("changed installed retired status")
@@ -61,7 +63,9 @@ def named_for(role: Role, table: Table) -> list[str]:
 
 def asset_columns(table: Table) -> list[str]:
     """One that is mostly empty loses to the next."""
-    names = named_for("asset_id", table)
+    names = _ranked(_PHRASES["asset_id"], table.names, frozenset()) or [
+        name for name in table.names if _is_qualified_asset(meaning_of(name))
+    ]
     filled = {name: (known(sample_of(table.cells[name])) != "").mean() for name in names}
     return sorted(names, key=lambda name: filled[name] < max(filled.values()) / 2)
 
@@ -76,28 +80,17 @@ def type_columns(table: Table, source: FileSource) -> list[str]:
     kinds = {name: _kinds_in(samples[name]) for name in table.names if name in named or _may_be_type(name)}
     spoken = [name for name in named if _share_known(kinds[name]) > 0.5]
     flags = [name for name in table.names if flag_for_failure(table.cells[name]) is not None]
-    unnamed = [
-        name
-        for name, found in kinds.items()
-        if name not in named
-        and _share_known(found) > 0.8
-        and {OrderKind.CORRECTIVE, OrderKind.PREVENTIVE} <= {*found}
+    unnamed = [name for name in kinds if name not in named and _share_known(kinds[name]) > 0.8]
+    # Under any other name, and under "Failure type", only a mix of failures and other work marks the types.
+    mixed = [
+        name for name in kinds if OrderKind.CORRECTIVE in kinds[name] and len({*kinds[name]} - {None}) > 1
     ]
-    # "Failure type: electrical" is a failure mode. "Type: electrical" may be anything, so the user is asked.
-    silent = [name for name in named if name not in spoken and meaning_of(name) & phrase("type class")]
-    silent = [name for name in silent if "failure" not in meaning_of(name)]
-    silent.sort(key=lambda name: OrderKind.CORRECTIVE not in kinds[name])
-    spoken.sort(key=lambda name: "failure" in meaning_of(name) or OrderKind.CORRECTIVE not in kinds[name])
-    return [
-        *(
-            name
-            for name in spoken
-            if "failure" not in meaning_of(name) or OrderKind.PREVENTIVE in kinds[name]
-        ),
-        *flags,
-        *unnamed,
-        *silent,
-    ]
+    plain = [name for name in named if "failure" not in meaning_of(name)]
+    found = [name for name in (*spoken, *unnamed) if name in plain or name in mixed]
+    # "Type: electrical" may be anything. It is chosen all the same, so that the user is asked.
+    silent = [name for name in plain if name not in spoken and meaning_of(name) & phrase("type class")]
+    candidates = dict.fromkeys([*found, *flags, *silent])
+    return sorted(candidates, key=lambda name: name not in flags and OrderKind.CORRECTIVE not in kinds[name])
 
 
 def flag_for_failure(cells: Cells) -> bool | None:
@@ -131,7 +124,7 @@ def date_columns(table: Table) -> list[str]:
 
 def start_columns(table: Table, dates: list[str], failures: Mask) -> list[str]:
     """The nearer to the failure the better, but one that many failures lack loses to the next."""
-    usable = [name for name in dates if not meaning_of(name) & _NO_START]
+    usable = [name for name in dates if may_be_start(name)]
     ranked = _ranked(_STARTS, usable, _IDLE)
     rest = [name for name in usable if name not in ranked]
     rest.sort(
@@ -144,6 +137,10 @@ def start_columns(table: Table, dates: list[str], failures: Mask) -> list[str]:
     rows = failures if failures.any() else ~failures
     filled = {name: read_stamps([sample_of(table.cells[name][rows])]).readable.mean() for name in usable}
     return sorted([*ranked, *rest], key=lambda name: filled[name] < 0.8 * max(filled.values()))
+
+
+def may_be_start(name: str) -> bool:
+    return not meaning_of(name) & _NO_START
 
 
 def is_poor_start(name: str) -> bool:
@@ -163,16 +160,12 @@ def date_in_parts(table: Table) -> list[str]:
         parts.append(tag)
     if len(parts) > 1:
         return parts
-    return [
-        name
-        for name in table.names
-        if share_of_dates(table.cells[name], Form.MONTH_ONLY) > 0.5
-        and not matches(sample_of(table.cells[name]), r"\d*[.,]?\d*").all()
-    ][:1]
+    months = [name for name in table.names if meaning_of(name) & phrase("date month start failure")]
+    return [name for name in months if share_of_dates(table.cells[name], Form.MONTH_ONLY) > 0.5][:1]
 
 
 def time_columns(table: Table, date: str, event: str) -> Iterator[str]:
-    """Those that may hold the time of the "start" or "end" whose date is in that column, the likeliest first."""
+    """Those that may hold the time of the "start" or "end" on that date, the likeliest first."""
     moment = meaning_of(date) - _IDLE
     beside = table.names[table.names.index(date) + 1 :][:1]
     others = [name for name in table.names if name != date]
@@ -216,6 +209,12 @@ def time_columns(table: Table, date: str, event: str) -> Iterator[str]:
 def _ranked(phrases: str, names: list[str], idle: Meaning) -> list[str]:
     wanted = [phrase(text) for text in phrases.split(",")]
     return [name for meaning in wanted for name in names if meaning_of(name) - idle == meaning]
+
+
+def _is_qualified_asset(meaning: Meaning) -> bool:
+    """Such as "Failed machine", or "Affected equipment" with its one unknown word."""
+    rest = meaning - phrase("asset id name failure work order")
+    return "asset" in meaning and len(rest) < 2 and all(word.startswith("?") for word in rest)
 
 
 def _may_be_type(name: str) -> bool:

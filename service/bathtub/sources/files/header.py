@@ -13,8 +13,8 @@ _VALUE = re.compile(r"[-+$€£]?\d[\d\s.,:/TZ+-]*(?:[ap]m)?|\d\d?[-/ ]\w{3}[-/ 
 _RULE = re.compile(r"[-=_+:*]*")
 
 
-def find_header(grid: Grid, is_known: Callable[[str], bool]) -> tuple[int, int] | None:
-    """The row's number, and how many of its names are known. None when the grid is empty."""
+def find_header(grid: Grid, is_known: Callable[[str], bool]) -> int | None:
+    """The row's number. None when the grid is empty."""
     top = grid.cells.head(10 * _ROWS_SEARCHED)
     filled = {
         int(number): cells
@@ -27,9 +27,7 @@ def find_header(grid: Grid, is_known: Callable[[str], bool]) -> tuple[int, int] 
     rows = dict(list(filled.items())[:_ROWS_SEARCHED])
     values = {number: sum(bool(_VALUE.fullmatch(cell)) for cell in row) for number, row in rows.items()}
     known = {number: sum(map(is_known, set(row))) for number, row in rows.items()}
-    wide = [number for number, row in rows.items() if len(set(row)) >= min(usual_width / 2 + 0.5, 4)] or [
-        *rows
-    ]
+    wide = [number for number, row in rows.items() if len(row) >= min(usual_width / 2 + 0.5, 4)] or [*rows]
 
     # The header stands above the first run of rows with values. Titles and filters have few cells, or values.
     body = next((n for n in wide if all(values.get(n + step, 1 if step else 0) for step in range(6))), None)
@@ -37,7 +35,7 @@ def find_header(grid: Grid, is_known: Callable[[str], bool]) -> tuple[int, int] 
     best = max(above, key=lambda number: (known[number] - 2 * values[number], len(rows[number])))
     if known[best] < 2:
         best = max(above, key=lambda number: (not values[number], len(set(rows[number]))))
-    return best, known[best]
+    return best
 
 
 def column_names(grid: Grid, header_row: int) -> list[str]:

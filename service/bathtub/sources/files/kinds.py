@@ -10,6 +10,7 @@ from bathtub.model.orders import OrderKind
 from bathtub.sources.files import guesses
 from bathtub.sources.files.cells import Cells, Mask, for_each, joined, truth
 from bathtub.sources.files.reading import Reading
+from bathtub.sources.files.vocabulary import meaning_of
 from bathtub.sources.spelling import folded, listed, quoted
 from bathtub.sources.work_types import is_one_of, kind_of, kinds_by_words, unmatched_overrides, with_overrides
 
@@ -28,7 +29,13 @@ def read_kinds(reading: Reading) -> tuple[Cells, NDArray[np.int8], Mask]:
     if not reading.columns["work_type"]:
         if {*source.corrective, *source.preventive, *source.renewals} - {"*"}:
             raise reading.missing("work_type", "the work type, and none has the types that were named")
-        reading.notes.append("There is no type column, so every row counts as corrective. --type names one.")
+        doubtful = not reading.was_given("work_type") and any(
+            "type" in meaning_of(name) and not meaning_of(name) & {"asset", "failure"}
+            for name in reading.table.names
+        )
+        (reading.warnings if doubtful else reading.notes).append(
+            "No column has work types, so every row counts as corrective. --type names one."
+        )
         return reading.text("work_type"), np.full(rows, OrderKind.CORRECTIVE, np.int8), np.zeros(rows, bool)
 
     columns = reading.cells("work_type")
@@ -63,8 +70,8 @@ def no_corrective_orders(reading: Reading, types: Cells) -> BathtubError:
     return BathtubError(
         f"{reading.table.origin} has no corrective orders. The types in the column "
         f"{quoted(' '.join(reading.columns['work_type']))} are {found}. Name the corrective ones with "
-        "--corrective TYPE (in settings, corrective), choose another column with --type COLUMN, or export the "
-        "corrective orders too. If every row is a failure, give --type none."
+        "--corrective TYPE (in settings, corrective), choose another column with --type COLUMN, or "
+        "export the corrective orders too. If every row is a failure, give --type none."
     )
 
 

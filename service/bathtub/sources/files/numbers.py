@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bathtub.model.errors import BathtubError
-from bathtub.sources.files.cells import Cells, distinct, first_of, matches
+from bathtub.sources.files.cells import Cells, distinct, first_of, matches, rewritten
 
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽]|[A-Z]{3}|R|kr\.?|zł|Kč|Fr\.)"
 _WITH_POINT = r"(?:\d+|[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+)(?:\.\d*)?|\.\d+"
@@ -17,10 +17,10 @@ _EXPONENT = r"(?:e[-+]?\d{1,3})?"
 def read_numbers(cells: Cells, decimal: str | None, separator: str | None) -> NDArray[np.float64]:
     """NaN where a cell is no number. Whether 1,234 is above a thousand is learned from the other cells."""
     codes, texts = distinct(cells)
-    texts = texts.str.replace("[ \xa0\u202f\u2009'’]", "", regex=True).str.replace("−", "-")
-    texts = texts.str.replace(rf"^([-(]?){_CURRENCY}|{_CURRENCY}(\)?)$", r"\1\2", regex=True)
+    texts = rewritten(texts.str.normalize("NFKC"), "[ '’]", "").str.replace("−", "-")
+    texts = rewritten(texts, rf"^([-(]?){_CURRENCY}|{_CURRENCY}(\)?)$", r"\1\2")
     negative = matches(texts, r"-.*|.*-|\(.*\)")
-    texts = texts.str.replace(r"^[-+](.*)$|^(.*)-$|^\((.*)\)$", r"\1\2\3", regex=True)
+    texts = rewritten(texts, r"^[-+](.*)$|^(.*)-$|^\((.*)\)$", r"\1\2\3")
 
     as_point = _floats(texts.str.replace(",", ""), matches(texts, f"(?:{_WITH_POINT}){_EXPONENT}"))
     as_comma = _floats(
@@ -37,8 +37,8 @@ def read_numbers(cells: Cells, decimal: str | None, separator: str | None) -> ND
             decimal = usual
         else:
             raise BathtubError(
-                f"In the column {cells.name!r}, {first_of(cells, either[codes])} may have a decimal mark or a "
-                "thousands mark. Say which is the decimal mark: --decimal . or --decimal ,"
+                f"In the column {cells.name!r}, {first_of(cells, either[codes])} may have a decimal "
+                "mark or a thousands mark. Say which is the decimal mark: --decimal . or --decimal ,"
             )
     first, second = (as_comma, as_point) if decimal == "," else (as_point, as_comma)
     values = np.where(np.isnan(first), second, first)

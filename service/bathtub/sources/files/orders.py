@@ -20,7 +20,7 @@ from bathtub.sources.files.timing import Starts, read_ends, read_other_dates, re
 from bathtub.sources.selection import only_asset, select_assets
 from bathtub.sources.work_types import describe_types
 
-_TOTAL = r"\*+|(?:grand |sub-? ?)?(?:totals?|totaux|totales|totais|sum|summe|gesamt\w*|soma|suma|ergebnis)\b.*|.* total"
+_TOTAL = r"\*+|.* total|(?:grand |sub-? ?)?(?:tota(?:ls?|ux|les|is)|sum|summe|gesamt\w*|s[ou]ma)\b.*"
 
 # A reason to set rows aside, the rows, and what was seen in them.
 Fault = tuple[Finding, Mask, "Cells | str"]

@@ -11,7 +11,7 @@ import pyarrow as pa
 from bathtub.model.errors import BathtubError
 from bathtub.model.settings.file_source import FileSource
 from bathtub.model.text import counted
-from bathtub.sources.files import limits
+from bathtub.sources.files import guesses, limits
 from bathtub.sources.files.grid import tidy
 from bathtub.sources.files.header import distinct_names
 from bathtub.sources.files.table import NoRows, Table, read_tables
@@ -37,6 +37,7 @@ def table_of_files(source: FileSource) -> tuple[Table, pd.Categorical | None]:
                 source.separator,
                 source.header_row,
                 lambda name: is_known_name(name) or folded(name) in given,
+                lambda table: _merit(table, source),
                 all_alike=True,
             )
         except NoRows:
@@ -72,6 +73,13 @@ def table_of_frame(frame: pd.DataFrame) -> Table:
         {name: _as_text(frame.iloc[:, place]) for place, name in enumerate(distinct_names(names))}
     )
     return Table("The DataFrame", cells, np.zeros(len(cells), dtype=bool))
+
+
+def _merit(table: Table, source: FileSource) -> int:
+    """How much a sheet looks like a list of orders, and not like a list of assets or a summary."""
+    named = sum(table.find(name) is not None for names in source.columns.values() for name in names)
+    dates = [name for name in guesses.date_columns(table) if guesses.may_be_start(name)]
+    return 4 * named + 2 * bool(dates) + bool(guesses.asset_columns(table))
 
 
 def _as_text(column: pd.Series) -> pd.api.extensions.ExtensionArray:

@@ -26,7 +26,8 @@ _CUTS = (
     r"^(?P<day>\d{8})[ T_]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?(?P<zone>Z|[-+][\d:]+)?$",
     r"^(?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?),?\s+(?P<day>.*\d.*)$",
     r"^(?P<day>.*\pL.*\d) (?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?)(?: [A-Z]{3,4})? (?P<year>\d{4})$",
-    rf"^(?P<day>.*?\d.*?)[\s\x{{a0}}T,:@_-]+(?P<clock>(?:{_HALF_DAY} ?)?\d\d?(?:[:h시].*|\s?[AaPp]\.?[Mm]\.?))$",
+    rf"^(?P<day>.*?\d.*?)[\s\x{{a0}}T,:@_-]+(?P<clock>(?:{_HALF_DAY} "
+    r"?)?\d\d?(?:[:h시].*|\s?[AaPp]\.?[Mm]\.?))$",
     r"^(?P<day>\d+[-/. ]+\w+[-/. ]+\d+)[\s-]+(?P<clock>\d\d?\.\d\d.*)$",
 )
 
@@ -74,7 +75,10 @@ def read_stamps(columns: Sequence[Cells]) -> Stamps:
 
 def share_of_dates(cells: Cells, form: Form | None = None) -> float:
     """Among a sample of the cells that say something."""
-    stamps = _from_column(sample_of(cells[cells != ""], 300))
+    sample = sample_of(cells[cells != ""], 300)
+    if form is None and not matches(sample, r".*\d.*\d.*\d.*").any():
+        return 0.0
+    stamps = _from_column(sample)
     said = int((~stamps.have(Form.NOTHING)).sum())
     return int((stamps.readable if form is None else stamps.have(form)).sum()) / max(said, 1)
 
@@ -113,6 +117,8 @@ def _cut(texts: Cells) -> tuple[Cells, Cells]:
     clocks = pa.repeat(pa.scalar("", pa.large_string()), len(days))
     left = np.ones(len(days), dtype=bool)
     for pattern in _CUTS:
+        if not left.any():
+            break
         found = pc.extract_regex(days.filter(left), pattern)
         fits = found.is_valid().to_numpy(zero_copy_only=False)
         if not fits.any():

@@ -80,7 +80,11 @@ def read_table(
     is_known: Callable[[str], bool] = lambda name: False,
 ) -> Table:
     """The likeliest table. `is_known` tells the column names that the caller looks for."""
-    return read_tables(path, sheet, encoding, separator, header_row, is_known, all_alike=False)[0]
+
+    def merit(table: Table) -> int:
+        return sum(map(is_known, table.names))
+
+    return read_tables(path, sheet, encoding, separator, header_row, is_known, merit, all_alike=False)[0]
 
 
 def read_tables(
@@ -90,10 +94,11 @@ def read_tables(
     separator: str | None,
     header_row: int | None,
     is_known: Callable[[str], bool],
+    merit: Callable[[Table], int],
     *,
     all_alike: bool,
 ) -> list[Table]:
-    """The likeliest table, and with `all_alike` every other sheet that has the same columns."""
+    """The longest table of the highest merit, and with `all_alike` all that have its columns."""
     grids = _grids(path, encoding, separator, is_known)
     candidates = (
         [grid for grid in grids if not grid.hidden] if sheet is None else [_sheet(grids, sheet, path)]
@@ -101,23 +106,21 @@ def read_tables(
     found = []
     for grid in candidates:
         if header := find_header(grid, is_known):
-            table = _table(grid, header_row or header[0], path.name)
+            table = _table(grid, header_row or header, path.name)
             if len(table.cells):
-                found.append((header[1], table))
+                found.append(table)
     if not found:
         where = path.name if sheet is None else f"The sheet {sheet!r} of {path.name}"
         below = f"row {header_row}. Check --header-row" if header_row else "a header. Export it again"
         raise NoRows(f"{where} is empty: it has no rows below {below}.")
 
-    # A summary may know as many names as the list that it sums up, but is shorter.
-    most_known = max(known for known, _ in found)
-    enough = min(most_known, 3)
-    best = max((table for known, table in found if known >= enough), key=lambda table: len(table.cells))
-    alike = [table for _, table in found if {*map(folded, table.names)} == {*map(folded, best.names)}]
+    merits = [merit(table) for table in found] if len(found) > 1 else [0]
+    _, best = max(zip(merits, found, strict=True), key=lambda rated: (rated[0], len(rated[1].cells)))
+    alike = [table for table in found if {*map(folded, table.names)} == {*map(folded, best.names)}]
     chosen = alike if all_alike else [best]
     unread = [quoted(str(grid.sheet)) for grid in grids if all(grid.sheet != table.sheet for table in chosen)]
     if sheet is None and unread:
-        rivals = sum(known >= max(enough, 2) for known, _ in found) > len(chosen)
+        rivals = merits.count(max(merits)) > len(chosen)
         messages = chosen[-1].warnings if rivals else chosen[-1].notes
         messages.append(f"Sheets not read: {listed(unread)}. --sheet chooses one.")
     if len(chosen) > 1:
@@ -138,7 +141,11 @@ def _grids(
         for mark, what in _OTHER_FORMATS.items():
             if raw.startswith(mark):
                 raise BathtubError(f"{path.name} is {what}. Exports are read from CSV, xlsx, xls and ods.")
-        text, encoding = decode(raw, encoding, path.name)
+        text, used = decode(raw, encoding, path.name)
+        doubts = [
+            f"The encoding of {path.name} was guessed to be {used}. If names look wrong, give --encoding."
+        ]
+        doubts *= encoding is None and not used.startswith(("utf", "cp1252"))
         del raw
         if is_markup(text):
             grids = read_markup(text, path.name)
@@ -146,7 +153,7 @@ def _grids(
                 raise BathtubError(f"{path.name} is HTML or XML with no table. Export it as CSV or xlsx.")
         else:
             grids = [read_delimited(text, separator, path.name, is_known)]
-        grids = [replace(grid, how=[encoding, *grid.how]) for grid in grids]
+        grids = [replace(grid, how=[used, *grid.how], warnings=[*doubts, *grid.warnings]) for grid in grids]
     return [_split_single_column(grid, separator, path.name, is_known) for grid in grids]
 
 
@@ -173,7 +180,7 @@ def _split_single_column(
     grid: Grid, separator: str | None, origin: str, is_known: Callable[[str], bool]
 ) -> Grid:
     """Excel puts a CSV with another country's separator into one column, and saves it so."""
-    if grid.cells.shape[1] != 1 or not matches(grid.cells[0].head(20), r".*\pL.*[,;\t|].*").any():
+    if grid.cells.shape[1] != 1 or not matches(grid.cells[0].head(20), r".*[a-z].*[,;\t|].*").any():
         return grid
     inner = read_delimited("\n".join(grid.cells[0].tolist()), separator, origin, is_known)
     return replace(inner, sheet=grid.sheet, hidden=grid.hidden, how=[*grid.how, *inner.how])

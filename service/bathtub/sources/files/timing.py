@@ -120,7 +120,8 @@ def _mention_time(reading: Reading, stamps: Stamps) -> None:
         times := reading.unused([*guesses.time_columns(reading.table, date, "start")])
     ):
         reading.warnings.append(
-            f"{quoted(date)} has no times of day. If {quoted(times[0])} has them, add --date {quoted(times[0])}."
+            f"{quoted(date)} has no times of day. If {quoted(times[0])} has them, add --date "
+            f"{quoted(times[0])}."
         )
 
 
@@ -186,6 +187,8 @@ def _refuse_first_of_month(reading: Reading, moments: Moments) -> None:
     ):
         name = quoted(reading.columns["started_at"][0])
         raise BathtubError(
-            f"Every date in the column {name} is the first of a month, so they seem to be months without days. "
-            f"Times between failures need the day. Export the full dates, or confirm these with --date {name}."
+            f"Every date in the column {name} is the first of a month, so they seem to be months "
+            "without days. "
+            "Times between failures need the day. Export the full dates, or confirm these with "
+            f"--date {name}."
         )

@@ -9,19 +9,24 @@ Meaning = frozenset[str]
 
 # Each meaning, and its words in English, Portuguese, Spanish, German and French, without accents.
 _WORDS = {
-    "asset": "asset assets equipment equipments equip equipmt eqpt eqp eq equ equi machine machines machinery "
+    "asset": "asset assets equipment equipments equip equipmt eqpt eqp eq equ equi machine machines "
+    "machinery "
     "equipamento equipamentos ativo activo maquina maq objeto objecto object obj bem equipo equipos anlage "
     "maschine objekt gerat betriebsmittel equipement materiel actif engin",
     "vehicle": "vehicle truck device turbine veiculo viatura vehiculo fahrzeug vehicule",
     "unit": "unit un unidade unidad einheit unite uom",
-    "location": "location loc floc local localizacao ubicacion platz emplacement poste",
+    "location": "location loc local localizacao ubicacion platz emplacement poste",
+    "functional": "functional funct func functl technical technischer technisches techn tech tecnico tecnica "
+    "technique",
     "site": "site",
-    "id": "id no nr n num nro nº number code cod cd ref reference key identifier numero codigo nummer kennung",
+    "id": "id no nr n num nro nº number code cod cd ref reference key identifier numero codigo "
+    "nummer kennung",
     "tag": "tag",
     "name": "name nome nombre nom designation designacao denominacao denominacion bezeichnung libelle",
     "description": "description descr desc dsc text shorttext summary title details descricao descripcion "
     "texto titulo beschreibung kurztext texte titre",
-    "remarks": "comments comment notes remarks observacao observacoes obs observaciones bemerkung commentaire",
+    "remarks": "comments comment notes remarks observacao observacoes obs observaciones bemerkung "
+    "commentaire",
     "date": "date dt dat datetime timestamp when on at data fecha fec datum am zeitpunkt zeitstempel le",
     "time": "time tm hora horario zeit uhrzeit heure tempo tiempo temps",
     "year": "year yr ano jahr annee",
@@ -33,7 +38,8 @@ _WORDS = {
     "resolved restored done until conclusao concluido concluida finalizacao finalizacion hasta ende bis "
     "fertig erledigt",
     "closed": "closed close closing fecho fechamento encerramento cierre abschluss abgeschlossen cloture",
-    "failure": "failure failures fail failed fault breakdown malfunction malfunct malfunctn malf problem prob "
+    "failure": "failure failures fail failed fault breakdown malfunction malfunct malfunctn malf "
+    "problem prob "
     "incident defect damage occurred occurrence event avaria falha ocorrencia defeito problema quebra averia "
     "falla fallo evento incidencia storung stoerung stor ausfall fehler schaden panne defaillance defaut",
     "down": "down downtime outage stop stoppage offline parada paragem parado paro stillstand arret",
@@ -48,13 +54,13 @@ _WORDS = {
     "next previsto prevista programada programado planejada planeada planificada extrema limite eck "
     "geplant soll prevu prevue planifie",
     "order": "order orders wo workorder job ticket ordem os ot om orden auftrag ordre bt bon",
-    "notification": "notification notif notifctn notificatn nota aviso meldung avis",
+    "notification": "notification notif notifctn notifictn notificatn nota aviso meldung avis",
     "work": "work maintenance maint pm service intervention repair trabalho manutencao servico intervencao "
     "reparo reparacao trabajo mantenimiento mantencion mtto mant servicio intervencion reparacion arbeit "
     "instandhaltung ih wartung reparatur travail travaux reparation",
     "activity": "activity atividade actividad leistung activite",
     "task": "task tarefa tarea aufgabe tache",
-    "type": "type typ kind nature tipo tip natureza art",
+    "type": "type types typ kind nature tipo tip natureza art",
     "class": "class category cat classification group family classe categoria classificacao grupo familia "
     "clase clasificacion klasse kategorie gruppe categorie famille groupe",
     "status": "status stat state estado situacao estatus zustand statut etat",
@@ -62,7 +68,8 @@ _WORDS = {
     "user": "user usuario anwender utilisateur",
     "mode": "mode modo",
     "cause": "cause root reason causa motivo ursache grund",
-    "cost": "cost costs amount custo custos valor costo costos coste costes importe kosten cout couts montant",
+    "cost": "cost costs amount custo custos valor costo costos coste costes importe kosten cout "
+    "couts montant",
     "total": "total tot sum totais totales gesamt summe",
     "duration": "duration dur ttr duracao duracion dauer duree",
     "parent": "parent superior superord superordinate pai padre ubergeordnet ubergeordnetes",
@@ -74,15 +81,14 @@ _WORDS = {
     "minutes": "minutes mins min minutos minuten",
     "hours": "hours hrs hr h hs horas stunden std heures",
     "days": "days dias tage jours",
-    "": "of the de do da dos das del la el em du d des der l functional funct func functl technical technischer "
-    "technisches tech tecnico tecnica technique original short breve utc eur usd brl gbp r",
+    "": "of the de do da dos das del la el em du d des der l original short breve utc eur usd brl gbp r",
 }
 # The field names of SAP, Maximo, ManWinWin and EAM that are not made of the words above.
 _FIELDS = {
     "asset id": "equnr",
     "asset name": "eqktx",
     "asset type": "eqart",
-    "location id": "tplnr",
+    "functional location": "tplnr floc",
     "parent asset": "hequi",
     "order id": "aufnr codordclb evtcode",
     "order type": "auart codtiptrb dsctiptrb evtjobtype",
