@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from bathtub.assessment.after_preventive import after_preventive
 from bathtub.assessment.overhaul_advice import overhaul_advice
@@ -14,28 +15,19 @@ from bathtub.model.settings.advice import AdviceSettings
 from bathtub.model.text import rounded
 from bathtub.model.views.declaration import Kind
 from bathtub.model.views.outlook import ASSET_ADVICE
-from bathtub.model.words import AssetStatus, Basis, Phase
-from bathtub.stats.segments import Flags, Ints
+from bathtub.model.words import AssetStatus, Basis, FitStatus, Phase
+from bathtub.stats.segments import Flags
 
-_DTYPES = {
-    Kind.WORD: "str",
-    Kind.INTEGER: "Int64",
-    Kind.NUMBER: "float64",
-    Kind.FLAG: "boolean",
-    Kind.TIME: "datetime64[us]",
-}
-_FIGURES = {
-    column.name: _DTYPES[column.kind]
-    for column in ASSET_ADVICE.columns
-    if column.name not in ASSET_ADVICE.key
-}
+_DTYPES = {Kind.WORD: "str", Kind.INTEGER: "Int64", Kind.FLAG: "boolean"}
+_UNKNOWN: dict[Kind, Any] = {Kind.WORD: None, Kind.TIME: np.datetime64("NaT", "us")}
+_FIGURES = [column for column in ASSET_ADVICE.columns if column.name not in ASSET_ADVICE.key]
 _CLEAR_WEAR = 1.2  # the least β of a mode that is worth a plan of its own
 
 
 @dataclass(frozen=True)
 class Advice:
     table: pd.DataFrame
-    action: "pd.Series[str]"
+    action: ExtensionArray
     has_wearing_mode: Flags
     fails_after_preventive: Flags
 
@@ -44,54 +36,53 @@ def advise(
     histories: Histories, verdicts: pd.DataFrame, modes: pd.DataFrame, settings: AdviceSettings
 ) -> Advice:
     """`modes` is indexed by the position of each mode's asset."""
-    active = (verdicts["status"] == AssetStatus.ACTIVE).to_numpy()
-    wears = active & (verdicts["phase"] == Phase.WEAR_OUT).to_numpy()
-    has_plan = verdicts["preventive_orders"].to_numpy() > 0
+    active = verdicts["status"].to_numpy() == AssetStatus.ACTIVE
+    wears = active & (verdicts["phase"].to_numpy() == Phase.WEAR_OUT)
+    basis, has_plan = verdicts["basis"].to_numpy(), verdicts["preventive_orders"].to_numpy() > 0
     action = verdicts["action"].to_numpy(dtype=object, copy=True)
-    advised = np.zeros(len(verdicts), dtype=bool)
-    harmed, has_wearing_mode = advised.copy(), advised.copy()
+    harmed, has_wearing_mode = np.zeros((2, len(verdicts)), dtype=bool)
 
     parts = []
-    if wears.any():
-        parts += [
-            renewal_advice(histories, verdicts, settings),
-            overhaul_advice(histories, verdicts, settings),
-        ]
-        for part in parts:
-            action[part.index] = part.pop("action")
+    for chosen, advice_for in (
+        (
+            wears & (basis == Basis.SHAPE) & (verdicts["fit_status"].to_numpy() == FitStatus.ACCEPTED),
+            renewal_advice,
+        ),
+        (wears & (basis == Basis.TREND), overhaul_advice),
+    ):
+        if chosen.any():
+            parts.append(part := advice_for(histories, verdicts, np.flatnonzero(chosen), settings))
+            action[part.index] = part["action"]
 
-    if len(modes):
-        wearing = modes[
-            (modes["phase"] == Phase.WEAR_OUT) & ~(modes["beta"] < _CLEAR_WEAR) & (modes["share"] < 1)
-        ]
-        wearing = wearing[active[wearing.index] & ~wearing.index.duplicated()]
-        has_wearing_mode[wearing.index] = True
-        for asset, mode, basis in zip(wearing.index, wearing["failure_mode"], wearing["basis"], strict=True):
-            action[asset] = _with_wearing_mode(action[asset], mode, basis, wears[asset], has_plan[asset])
+    if (wearing := modes["phase"].to_numpy() == Phase.WEAR_OUT).any():
+        wearing &= ~(modes["beta"].to_numpy() < _CLEAR_WEAR) & (modes["share"].to_numpy() < 1)
+        found = modes.loc[wearing & active[modes.index], ["failure_mode", "basis"]]
+        for asset, mode, mode_basis in found[~found.index.duplicated()].itertuples():
+            has_wearing_mode[asset] = True
+            action[asset] = _with_wearing_mode(action[asset], mode, mode_basis, wears[asset], has_plan[asset])
 
     if has_plan.any():
         parts.append(tested := after_preventive(histories, verdicts))
-        flagged = tested[tested["fails_after_preventive"] & active[tested.index]]
-        harmed[flagged.index] = True
-        for asset, _, hours, failures, expected, _ in flagged.itertuples():
+        harmed[tested.index] = tested["fails_after_preventive"].to_numpy() & active[tested.index]
+        for asset, _, hours, failures, expected, _ in tested[harmed[tested.index]].itertuples():
             action[asset] += (
                 f" Review how the preventive work is done: {failures:.0f} failures came within "
                 f"{hours / 24:.0f} days of it, where chance would put {rounded(expected, 2)}."
             )
-
-    for part in parts:
-        advised[part.index] = True
-    assets = np.flatnonzero(advised)
-    columns = {name: _gathered(parts, name, dtype, assets) for name, dtype in _FIGURES.items()}
-    table = pd.DataFrame({"asset_id": verdicts["asset_id"].array.take(assets), **columns})
-    return Advice(table, pd.Series(action, dtype="str"), has_wearing_mode, harmed)
+    return Advice(_table(verdicts, parts), pd.array(action, dtype="str"), has_wearing_mode, harmed)
 
 
-def _gathered(parts: list[pd.DataFrame], name: str, dtype: str, assets: Ints) -> "pd.Series[Any]":
-    """One column of the parts that have it, which are about different assets."""
-    pieces = [part[name].astype(dtype) for part in parts if name in part and len(part)]  # type: ignore[call-overload]
-    whole = pd.concat(pieces) if pieces else pd.Series([], dtype=dtype)
-    return whole.reindex(assets).reset_index(drop=True)
+def _table(verdicts: pd.DataFrame, parts: list[pd.DataFrame]) -> pd.DataFrame:
+    """One row for each asset that any of the parts has."""
+    assets = np.unique(np.concatenate([np.empty(0, dtype=np.int64), *(part.index for part in parts)]))
+    columns: dict[str, Any] = {"asset_id": verdicts["asset_id"].array.take(assets)}
+    for column in _FIGURES:
+        values = np.full(len(assets), _UNKNOWN.get(column.kind, np.nan))
+        for part in parts:
+            if column.name in part:
+                values[np.searchsorted(assets, part.index)] = part[column.name].to_numpy()
+        columns[column.name] = pd.array(values, _DTYPES[column.kind]) if column.kind in _DTYPES else values
+    return pd.DataFrame(columns, copy=False)
 
 
 def _with_wearing_mode(action: str, mode: str, basis: str, wears: bool, has_plan: bool) -> str:

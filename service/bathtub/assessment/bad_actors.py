@@ -8,7 +8,7 @@ from bathtub.model.clock import DAY, midnight
 from bathtub.model.histories import Histories
 from bathtub.model.priors import YearlyMeans
 from bathtub.model.words import AssetStatus
-from bathtub.stats.segments import Floats, Ints, Segments
+from bathtub.stats.segments import Flags, Floats, Ints
 
 _YEAR = 365 * DAY
 _SECONDS_APART = 2**36  # puts each asset on a stretch of its own of one axis
@@ -21,19 +21,19 @@ def last_year(histories: Histories) -> pd.DataFrame:
     recent = (histories.failures.at > as_of - _YEAR) & histories.failures.segments.spread(in_service)
     failure = orders["failure"].to_numpy()
     rows = np.flatnonzero(np.append(recent, False)[failure])
-    of_failure = Segments(np.append(np.flatnonzero(np.diff(failure[rows], prepend=-1)), len(rows)))
-    of_asset = histories.failures.segments.where(recent)
+    asset, failure = orders["asset"].to_numpy()[rows], failure[rows]
 
-    def totals(per_order: Floats, known: Floats) -> tuple[Floats, Ints]:
-        count = of_asset.count(of_failure.sum(known) > 0)
-        return np.where(count > 0, of_asset.sum(of_failure.sum(per_order)), np.nan), count
+    def totals(per_order: Floats, known: Flags) -> tuple[Floats, Ints]:
+        """Per asset: the total, and of how many failures."""
+        count = np.bincount(asset[known][np.diff(failure[known], prepend=-1) != 0], minlength=len(in_service))
+        return np.where(count > 0, np.bincount(asset, per_order, len(in_service)), np.nan), count
 
     cost = np.nan_to_num(orders["cost"].to_numpy()[rows])
-    total_cost, costed = totals(cost, np.abs(cost))
+    total_cost, costed = totals(cost, cost != 0)
     downtime, timed = totals(*_downtime(histories, rows))
     return pd.DataFrame(
         {
-            "failures": of_asset.sizes,
+            "failures": histories.failures.segments.count(recent),
             "downtime_hours": downtime,
             "timed": timed,
             "cost": total_cost,
@@ -42,23 +42,22 @@ def last_year(histories: Histories) -> pd.DataFrame:
     )
 
 
-def _downtime(histories: Histories, rows: Ints) -> tuple[Floats, Floats]:
-    """The hours that each order adds to those of earlier ones, and its own length; 0 where unknown."""
+def _downtime(histories: Histories, rows: Ints) -> tuple[Floats, Flags]:
+    """The hours that each order adds to those of earlier ones, and whether its length is known."""
     asset, started, ended, date_only = (
         histories.orders[name].to_numpy()[rows] for name in ("asset", "started_at", "ended_at", "date_only")
     )
     # Two dates do not say how long the work took.
-    timed = np.flatnonzero((ended > started) & ~(date_only & (ended == midnight(ended))))
+    timed = (ended > started) & ~(date_only & (ended == midnight(ended)))
     starts, ends = (
         np.rint(3600 * histories.clock.elapsed_hours(times)).astype(np.int64)
         + asset[timed].astype(np.int64) * _SECONDS_APART
         for times in (started[timed], np.minimum(ended[timed], np.datetime64(histories.as_of, "us")))
     )
     covered_to = np.maximum.accumulate(ends)
-    added, length = np.zeros((2, len(rows)))
+    added = np.zeros(len(rows))
     added[timed] = (covered_to - np.maximum(starts, np.append(starts[:1], covered_to[:-1]))) / 3600
-    length[timed] = ends - starts
-    return added, length
+    return added, timed
 
 
 def yearly_means(year: pd.DataFrame) -> YearlyMeans:

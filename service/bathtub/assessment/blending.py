@@ -25,7 +25,7 @@ _CHANCE_DISPERSION = 0.4
 _COUNT_DISPERSION = 0.2
 _BUNCHINGS = np.array([1.02, 1.15, 1.35, 1.7, 2.3, 3.3, 5.0, 8.0])
 _DRIFTS = 2.0 ** np.arange(-7, 2.1, 0.5)
-_MOST_ROWS_FOR_SPREAD = 4000
+_MOST_ROWS_FOR_SPREAD = 2500
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from bathtub.stats.shared_trend import SharedTrend, shared_trend, trend_sums
 _TREND_LEVEL = 0.007  # for each of the whole record and its later half
 _LEAST_GROWTH = np.log(1.2)  # a large class shows trends that are too slight to matter
 _LEAST_SHAPE_ERROR = 0.025  # of ln β: no record is exact enough for less, however many failures it has
+_SUSPECT_LEVEL, _SUSPECT_GROWTH = 0.05, np.log(2)  # too weak to call a trend, too strong to call steady
 _ONE_SIDED = 1.645
 _OWN_VERDICT = ["phase", "basis", "reason", "action", "beta", "beta_lower", "beta_upper", "trend", "trend_p"]
 
@@ -56,9 +57,8 @@ def class_verdicts(verdicts: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame
     failures = verdicts["failures"].to_numpy(dtype=np.float64)
     intervals = np.maximum(failures - 1, 0)
     telling = intervals >= 2  # an asset's first interval goes to its own rate
-    direction, trend_p, settled = _read_trend(
-        *(shared_trend(block(name), groups) for name in ("trend", "later_trend"))
-    )
+    whole, later = (shared_trend(block(name), groups) for name in ("trend", "later_trend"))
+    direction, trend_p, settled = _read_trend(whole, later)
     enough = groups.sums((intervals - 1) * telling) >= LEAST_INTERVALS
     counts = (groups.sums(each).astype(np.int64).tolist() for each in (intervals * telling, 1.0 * telling))
     evidence = GroupEvidence(
@@ -67,6 +67,7 @@ def class_verdicts(verdicts: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame
         trend_p=trend_p,
         shape=_read_shape(np.where(settled[members], block("later_shape"), block("shape")), groups),
         departs=enough,
+        may_trend=~settled & (whole.p_value < _SUSPECT_LEVEL) & (np.abs(whole.growth) > _SUSPECT_GROWTH),
         has_plan=groups.sums(verdicts["preventive_orders"].to_numpy(dtype=np.float64)) > 0,
         since=["a repair"] * len(names),
         evidence=list(map(_evidence, *counts, settled.tolist())),
@@ -98,10 +99,8 @@ def _read_trend(whole: SharedTrend, later: SharedTrend) -> tuple[Floats, Floats,
         np.sign(trend.growth) * ((trend.p_value < _TREND_LEVEL) & (np.abs(trend.growth) > least))
         for trend, least in ((whole, _LEAST_GROWTH), (later, _LEAST_GROWTH / 2))
     )
-    going_on, margin = overall * later.growth, _ONE_SIDED * later.error
-    settled = (
-        (overall != 0) & (lately == 0) & (going_on < margin) & (going_on + margin < np.abs(whole.growth) / 2)
-    )
+    at_most = overall * later.growth + _ONE_SIDED * later.error
+    settled = (overall != 0) & (lately == 0) & (at_most < np.abs(whole.growth) / 2)
     p_value = np.where(settled, later.p_value, np.minimum(2 * np.minimum(whole.p_value, later.p_value), 1))
     return np.where(settled | (lately != 0), lately, overall), p_value, settled
 

@@ -1,5 +1,6 @@
 """The phase of a class or of a failure mode, and its words."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ class GroupEvidence:
     trend_p: Floats
     shape: CommonShape
     departs: Flags  # the shape differs from 1 by more than chance, with all the tests allowed for
+    may_trend: Flags  # no trend is shown, and yet the rate cannot be called steady
     has_plan: Flags
     since: list[str]  # what the risk is measured from
     evidence: list[str]  # what the verdict rests on, or what it lacks
@@ -37,7 +39,7 @@ def group_verdicts(groups: GroupEvidence) -> dict[str, object]:
     rises = np.where(trending, groups.direction > 0, readable & groups.departs & (shape.lower > 1))
     falls = np.where(trending, groups.direction < 0, readable & groups.departs & (shape.upper < 1))
     flat = readable & (shape.lower >= _FLAT_BETAS[0]) & (shape.upper <= _FLAT_BETAS[1])
-    flat &= (shape.lower <= 1) & (shape.upper >= 1)
+    flat &= (shape.lower <= 1) & (shape.upper >= 1) & ~groups.may_trend
     phase = choose_words(
         (~enough, Phase.INSUFFICIENT_DATA),
         (rises, Phase.WEAR_OUT),
@@ -81,7 +83,7 @@ def _reason(
         return (
             f"Failures are {'coming faster' if phase == Phase.WEAR_OUT else 'becoming rarer'} ({evidence})."
         )
-    if beta != beta:
+    if math.isnan(beta):
         return f"The intervals allow no Weibull fit, as when work is logged on a schedule ({evidence})."
     shape = f"β {beta:.2f}, 95 % interval {lower:.2f} to {upper:.2f}; {evidence}"
     if phase == Phase.WEAR_OUT:
@@ -90,7 +92,8 @@ def _reason(
         return f"Failures bunch soon after {since} ({shape})."
     if phase == Phase.USEFUL_LIFE:
         return f"Failures come at random, at a steady rate{' under the current plan' * has_plan} ({shape})."
-    return f"No trend shows, and the evidence on the shape is too weak ({shape})."
+    chance = ", as one of several modes may stand out by chance" if lower > 1 or upper < 1 else ""
+    return f"The evidence on trend and shape is too weak{chance} ({shape})."
 
 
 def _action(phase: str, trending: bool, has_plan: bool, beta: float) -> str:

@@ -59,6 +59,7 @@ def mode_verdicts(histories: Histories) -> pd.DataFrame:
             trend_p=trend_p,
             shape=CommonShape(beta, lower, upper),
             departs=departs == 1,
+            may_trend=np.zeros(len(sizes), dtype=bool),
             has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
             since=["its own last repair" if own else "a repair of any kind" for own in own_age.tolist()],
             evidence=[counts[size] for size in sizes.tolist()],
@@ -136,7 +137,7 @@ def _since_same_mode(histories: Histories, modes: _Modes, rows: Ints) -> Lifetim
 
 
 def _since_any_failure(histories: Histories, modes: _Modes, rows: Ints) -> tuple[CommonShape, Floats, Floats]:
-    """The shape, the scale and the p-value of β = 1. All modes of an asset live through the same intervals."""
+    """The shape, the scale and the p-value of β = 1. An asset's modes all live through its intervals."""
     lifetimes = histories.intervals.lifetimes
     assets, of_mode = np.unique(modes.asset, return_inverse=True)
     exposure = shape_sums(lifetimes.take(assets)).exposure[:, of_mode]

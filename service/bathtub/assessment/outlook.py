@@ -36,7 +36,7 @@ class Outlook:
     shares: pd.DataFrame  # what each asset adds to the tables of the whole source
 
 
-def learn_priors(histories: Histories, verdicts: pd.DataFrame) -> Priors:
+def learn_priors(histories: Histories) -> Priors:
     return Priors(
         forecast=learn_forecast(histories, CHANCE_DAYS, COUNT_DAYS), yearly=yearly_means(last_year(histories))
     )
@@ -73,7 +73,7 @@ def outlook(
     )
 
 
-def fleet_tables(verdicts: pd.DataFrame, shares: pd.DataFrame, priors: Priors) -> Tables:
+def fleet_tables(verdicts: pd.DataFrame, shares: pd.DataFrame) -> Tables:
     return {
         CLASS_VERDICTS.name: class_verdicts(verdicts, shares),
         BAD_ACTORS.name: bad_actors(verdicts, shares),

@@ -13,7 +13,6 @@ from bathtub.model.clock import HOUR
 from bathtub.model.histories import Histories
 from bathtub.model.settings.advice import AdviceSettings
 from bathtub.model.text import rounded
-from bathtub.model.words import AssetStatus, Basis, Phase
 from bathtub.stats.replacement import best_overhaul_age
 from bathtub.stats.segments import Floats, Ints
 from bathtub.stats.trend import fit_power_law
@@ -23,13 +22,10 @@ _LEAST_EXPONENT = 1.05
 _FARTHEST_HOURS = 30 * 8766
 
 
-def overhaul_advice(histories: Histories, verdicts: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:
-    """Columns of `asset_advice`, and `action`, indexed by the position of each asset that has any."""
-    rising = np.flatnonzero(
-        (verdicts["phase"] == Phase.WEAR_OUT)
-        & (verdicts["basis"] == Basis.TREND)
-        & (verdicts["status"] == AssetStatus.ACTIVE)
-    )
+def overhaul_advice(
+    histories: Histories, verdicts: pd.DataFrame, rising: Ints, settings: AdviceSettings
+) -> pd.DataFrame:
+    """Columns of `asset_advice`, and `action`, indexed by the positions of the assets that allow any."""
     exponent, age, failures = _cycle(histories, verdicts, rising)
     usable = (failures >= _LEAST_FAILURES) & (exponent > _LEAST_EXPONENT)
     assets, exponent, age, failures = (each[usable] for each in (rising, exponent, age, failures))
@@ -59,7 +55,7 @@ def overhaul_advice(histories: Histories, verdicts: pd.DataFrame, settings: Advi
 
 
 def _cycle(histories: Histories, verdicts: pd.DataFrame, assets: Ints) -> tuple[Floats, Floats, Floats]:
-    """Since the last renewal, or else the first failure: the power law's exponent, the hours, the failures."""
+    """Since the last renewal or else the first failure: the power law's exponent, hours and failures."""
     intervals = histories.intervals
     segments, rows = intervals.lifetimes.segments.take(assets)
     starts, failed = intervals.start_hours[rows], intervals.lifetimes.failed[rows]
@@ -70,7 +66,7 @@ def _cycle(histories: Histories, verdicts: pd.DataFrame, assets: Ints) -> tuple[
     age, failures = segments.last(ages), segments.sum(counted)
     exponent = fit_power_law(segments.where(counted), ages[counted], age).beta
 
-    # Where the rise began late, one power law for the whole cycle misses it; take the one with today's rate.
+    # Where the rise began late, a fit to the whole cycle misses it; take the power law with today's rate.
     evidence_from = histories.clock.working_hours(verdicts["evidence_from"].to_numpy()[assets])
     began_late = (evidence_from > origin + 24) | ~(exponent > _LEAST_EXPONENT)
     by_todays_rate = age / (verdicts["mtbf_hours"].to_numpy()[assets] * np.maximum(failures, 1))
@@ -85,23 +81,13 @@ def _action(
     wait: float,
     due_on: date | None,
 ) -> str:
-    start = "Find what is degrading. An overhaul or replacement that leaves it as new"
-    limit = f"less than {rounded(break_even, 2)} failures"
+    start, limit = "Find what is degrading. An overhaul or replacement", f"{rounded(break_even, 2)} failures"
     if not np.isnan(failure_cost):
-        limit += f" ({rounded(break_even * failure_cost, 2)}, at {rounded(failure_cost)} a failure)"
+        limit = f"{rounded(break_even * failure_cost, 2)} ({limit})"
     if np.isnan(wait):
-        keys = " and ".join(
-            key
-            for key, cost in (("overhaul_cost", overhaul_cost), ("failure_cost", failure_cost))
-            if np.isnan(cost)
-        )
-        return f"{start} pays now if it costs {limit}; set {keys} in the settings to get a date."
+        return f"{start} pays now if it costs less than {limit}."
+    at_its_cost = f"{start}, at {rounded(overhaul_cost)} by the {basis},"
     if wait <= 0:
-        when = "pays now"
-    else:
-        when = (
-            f"pays from about {due_on:%B %Y} if the rise goes on" if due_on else "would not pay for decades"
-        )
-    return (
-        f"{start} {when}: it costs {rounded(overhaul_cost)} by the {basis}, and today it must cost {limit}."
-    )
+        return f"{at_its_cost} pays now, as would any up to {limit}."
+    when = f"pays from about {due_on:%B %Y} if the rise goes on" if due_on else "would not pay for decades"
+    return f"{at_its_cost} {when}; today it must cost less than {limit}."

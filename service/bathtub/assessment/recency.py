@@ -142,7 +142,7 @@ def read_signs(
 
 
 def usual_weights(days: float) -> Floats:
-    """Of the signs, before a fleet's own past has its say. A brief change tells little about a long horizon."""
+    """Of the signs, before a fleet's past has its say. A brief change tells little of a long horizon."""
     by_half_life = 0.9 * np.sqrt(HALF_LIVES / (HALF_LIVES + 24 * (days + 30)))
     has_left, toward_class, few_failures, overall = 0.5, 0.25, 0.0, 0.0
     return np.array([*by_half_life, has_left, toward_class, few_failures, overall])

@@ -122,7 +122,7 @@ def _likelihoods(lives: Lives, rates: Floats, strengths: Floats) -> tuple[Floats
 
 @dataclass(frozen=True)
 class Wear:
-    """The assets that may be wearing. Given a shape, η^−β is gamma-distributed with this `size` and `scale`."""
+    """The assets that may be wearing. Given a shape, η^−β has a gamma distribution of mean size/scale."""
 
     assets: Ints
     weights: Floats  # for each shape above 1: the chance that the asset has it

@@ -7,20 +7,16 @@ from bathtub.assessment.costs import FROM_ORDERS, FROM_SETTINGS, costs_of
 from bathtub.model.histories import Histories
 from bathtub.model.settings.advice import AdviceSettings
 from bathtub.model.text import percent, rounded
-from bathtub.model.words import AssetStatus, Basis, FitStatus, Phase
 from bathtub.stats.replacement import best_renewal
+from bathtub.stats.segments import Ints
 
 _LEAST_SAVING = 0.02  # any less is lost in the error of the fit
 
 
-def renewal_advice(histories: Histories, verdicts: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:
-    """Columns of `asset_advice`, and `action`, indexed by the position of each asset that has any."""
-    assets = np.flatnonzero(
-        (verdicts["phase"] == Phase.WEAR_OUT)
-        & (verdicts["basis"] == Basis.SHAPE)
-        & (verdicts["fit_status"] == FitStatus.ACCEPTED)
-        & (verdicts["status"] == AssetStatus.ACTIVE)
-    )
+def renewal_advice(
+    histories: Histories, verdicts: pd.DataFrame, assets: Ints, settings: AdviceSettings
+) -> pd.DataFrame:
+    """Columns of `asset_advice`, and `action`, indexed by the positions of the assets."""
     beta, eta, plans = (
         verdicts[name].to_numpy()[assets] for name in ("beta", "eta_hours", "preventive_orders")
     )
@@ -41,7 +37,7 @@ def renewal_advice(histories: Histories, verdicts: pd.DataFrame, settings: Advic
 
 
 def _action(age: float, saving: float, b10: float, ratio: float, basis: str, has_plan: bool) -> str:
-    times = f"a failure costs {rounded(ratio, 2)} times as much as planned work"
+    times = f"a failure costs {round(ratio, 1 if ratio < 10 else 0):g} times as much as planned work"
     if basis in (FROM_ORDERS, FROM_SETTINGS):
         costs = f"By the {basis}, {times}."
     else:

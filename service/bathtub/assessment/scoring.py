@@ -90,7 +90,7 @@ def interval_coverage(trials: pd.DataFrame) -> float:
 
 
 def _scored(trials: pd.DataFrame, method: str) -> dict[str, Any]:
-    """The Brier score is the mean squared error. Skill is the share of the lifetime rate's that is avoided."""
+    """The Brier score is the mean squared error, and skill the share of the lifetime rate's avoided."""
     failed = trials["failures"].to_numpy() > 0
     brier, reference = (np.mean((trials[each].to_numpy() - failed) ** 2) for each in (method, LIFETIME_RATE))
     return {

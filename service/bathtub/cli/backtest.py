@@ -129,13 +129,13 @@ def _print_scores(result: Row) -> None:
     )
     better = sum((row["skill"] or 0) > 0 for row in by_cut_off)
     print_paragraph(
-        "The Brier score is the mean squared error: lower is better. Skill is the share of the lifetime rate's "
-        f"error that a method avoids. Bathtub beat that rate at {better} of {len(by_cut_off)} cut-offs."
+        "The Brier score is the mean squared error: lower is better. Skill is the share of the lifetime "
+        f"rate's error that a method avoids. Bathtub beat that rate at {better} of {len(by_cut_off)} dates."
     )
     if min(ours["share_failed"], 1 - ours["share_failed"]) * result["forecasts"] < _FEW_OUTCOMES:
         print_paragraph(
-            "Too few forecasts went each way for these scores to be firm: try more --cut-offs, or a --horizon "
-            "nearer the time between failures."
+            "Too few forecasts went each way for these scores to be firm: try more --cut-offs, or a "
+            "--horizon nearer the time between failures."
         )
 
 

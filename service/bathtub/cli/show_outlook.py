@@ -90,22 +90,18 @@ def _overhaul(advice: Row) -> list[tuple[str, str]]:
         )
     if advice["overhaul_due_at"] is not None:
         facts.append(("It pays from", f"{advice['overhaul_due_at']:%B %Y}"))
+    elif missing := [key for key in ("overhaul_cost", "failure_cost") if advice[key] is None]:
+        facts.append(("It pays from", f"not known: set {' and '.join(missing)} under [advice]"))
     return facts
 
 
 def _after_preventive(advice: Row) -> list[tuple[str, str]]:
     if advice["fails_after_preventive"] is None:
         return []
-    seen = (
-        f"{counted(advice['after_preventive_failures'], 'failure')} within {advice['after_preventive_hours']:.0f} h, "
-        f"{rounded(advice['after_preventive_expected'], 2)} by chance"
-    )
-    return [
-        (
-            "After preventive work",
-            f"{'failures rise' if advice['fails_after_preventive'] else 'no clear rise'}: {seen}",
-        )
-    ]
+    finding = "failures rise" if advice["fails_after_preventive"] else "no clear rise"
+    seen = f"{advice['after_preventive_failures']:,} within {advice['after_preventive_hours']:.0f} h"
+    by_chance = rounded(advice["after_preventive_expected"], 2)
+    return [("After preventive work", f"{finding}: {seen}, where chance would put {by_chance}")]
 
 
 def _print_last_year(year: Row) -> None:

@@ -51,7 +51,7 @@ def analyse_source(
         clock = clock or _clock(record, source)
         histories = histories_from(record, clock)
         verdicts = judge(histories)
-        priors = priors or learn_priors(histories, verdicts)
+        priors = priors or learn_priors(histories)
         ahead = outlook(histories, verdicts, priors, settings.advice)
         parts.append(
             {
@@ -69,7 +69,7 @@ def analyse_source(
     tables = {name: pd.concat([part[name] for part in parts], ignore_index=True) for name in parts[0]}
     shares, verdicts = tables.pop("shares"), tables["asset_verdicts"]
     if figures is None:
-        tables |= fleet_tables(verdicts, shares, priors)
+        tables |= fleet_tables(verdicts, shares)
         warnings += filter(None, [rising_together(verdicts)])
     tables["asset_verdicts"] = verdicts[[name for name in ASSET_VERDICTS.column_names if name in verdicts]]
     return SourceResults(

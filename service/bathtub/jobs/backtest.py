@@ -106,8 +106,8 @@ def replay_source(
         parts.append(scoring.trials_at(then, whole.failures, replay.horizon_days, replay.least_failures))
     if all(part.empty for part in parts):
         raise BathtubError(
-            f"No asset in service had {counted(replay.least_failures, 'failure')} by {cut_offs[-1]:%Y-%m-%d}, "
-            "the last cut-off, so there is nothing to score. Lower --min-failures, or use a longer record."
+            f"No asset in service had {counted(replay.least_failures, 'failure')} by "
+            f"{cut_offs[-1]:%Y-%m-%d}, the last cut-off. Lower --min-failures, or use a longer record."
         )
     return pd.concat([part for part in parts if not part.empty], ignore_index=True)
 
@@ -121,15 +121,15 @@ def _cut_offs(whole: Histories, replay: Replay, timezone: str | None) -> list[da
         given = sorted({plant_time(moment, timezone) for moment in replay.at})
         if given[-1] > latest:
             raise BathtubError(
-                f"The record ends on {whole.as_of:%Y-%m-%d}, so what followed {given[-1]:%Y-%m-%d} is not known "
-                f"for {days:g} days. Give --at {latest:%Y-%m-%d} or earlier, or a shorter --horizon."
+                f"The record ends on {whole.as_of:%Y-%m-%d}, so what followed {given[-1]:%Y-%m-%d} is not "
+                f"known in full. Give --at {latest:%Y-%m-%d} or earlier, or a shorter --horizon."
             )
         return given
     middle = starts + (whole.as_of - starts) / 2
     if latest < middle:
         raise BathtubError(
-            f"The record runs from {starts:%Y-%m-%d} to {whole.as_of:%Y-%m-%d}, and its second half is shorter "
-            f"than the horizon of {days:g} days. Give a shorter --horizon."
+            f"The record runs from {starts:%Y-%m-%d} to {whole.as_of:%Y-%m-%d}, and its second half "
+            f"is shorter than the horizon of {days:g} days. Give a shorter --horizon."
         )
     moments = (latest - share * (latest - middle) for share in np.linspace(0, 1, replay.cut_offs).tolist())
     return sorted({datetime(moment.year, moment.month, moment.day) for moment in moments})

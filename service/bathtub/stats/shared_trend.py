@@ -1,7 +1,7 @@
 """One trend for many repairable systems, each with a rate of its own.
 
 Each system gives Laplace's sum between its first and its last failure. Its variance is taken over all orders
-of the system's own gaps, as Lewis and Robinson's is, so that neither bunching nor regularity is read as trend.
+of the system's own gaps, as Lewis and Robinson's is, so that bunching is not read as trend.
 """
 
 from dataclasses import dataclass
