@@ -7,9 +7,8 @@ from bathtub.reports.charts.chart import Chart
 from bathtub.reports.charts.jack_knife import jack_knife
 from bathtub.reports.fleet import Link
 from bathtub.store.reader import Reader
-from bathtub.store.summaries import totals
 
-_RANKS = {"failures": "failures_rank", "downtime_hours": "downtime_rank", "cost": "cost_rank"}
+_MEASURES = {"failures": "failures", "downtime_hours": "downtime", "cost": "cost"}  # by column
 _RANKED = 10
 _PLOTTED = 200
 
@@ -17,8 +16,8 @@ _PLOTTED = 200
 @dataclass(frozen=True)
 class Pareto:
     column: str
+    share_column: str
     rows: list[Row]
-    total: float
 
 
 @dataclass(frozen=True)
@@ -39,11 +38,10 @@ def bad_actors(reader: Reader, link: Link) -> list[BadActors]:
 
 def _of_source(reader: Reader, source: str, assets: int, link: Link) -> BadActors:
     def worst(column: str, most: int) -> list[Row]:
-        rows = reader.rows("bad_actors", where={"source": source}, order_by=[_RANKS[column]], limit=most)
+        rows = reader.rows("bad_actors", where={"source": source}, order_by=[f"-{column}"], limit=most)
         return [row for row in rows if (row[column] or 0) > 0]
 
-    total = totals(reader, "bad_actors", source, list(_RANKS))
-    paretos = [Pareto(column, worst(column, _RANKED), float(total[column] or 0)) for column in _RANKS]
+    paretos = [Pareto(column, f"{name}_share", worst(column, _RANKED)) for column, name in _MEASURES.items()]
     by_downtime = [row for row in worst("downtime_hours", _PLOTTED) if row["mean_downtime_hours"]]
     chart = jack_knife(by_downtime, link) if by_downtime else None
     return BadActors(source, assets, paretos, by_downtime, chart)

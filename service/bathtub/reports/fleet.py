@@ -7,6 +7,7 @@ from typing import Any
 
 from bathtub.model.moments import utc_now
 from bathtub.model.rows import Row
+from bathtub.model.words import Phase
 from bathtub.reports.charts.bathtub_curve import DOTS_PER_PHASE, PHASES_ON_CURVE, BathtubCurve, bathtub_curve
 from bathtub.store.reader import Reader
 from bathtub.store.summaries import changes_since
@@ -50,12 +51,14 @@ def fleet_overview(reader: Reader, link: Link) -> Fleet:
         for phase in PHASES_ON_CURVE
     }
     first = reader.rows("asset_verdicts", order_by=BY_ATTENTION, limit=_FIRST)
+    while first and not first[-1]["attention_reason"]:
+        first.pop()
     changes = changes_since(reader, utc_now() - timedelta(days=7), _CHANGES + 1)
     return Fleet(
         phases=reader.counts_by("asset_verdicts", "phase"),
         statuses=reader.counts_by("asset_verdicts", "status"),
-        first=[row for row in first if row["attention_reason"]],
+        first=first,
         curve=bathtub_curve(on_curve, link),
-        changes=changes[:_CHANGES],
+        changes=sorted(changes[:_CHANGES], key=lambda row: row["phase"] != Phase.WEAR_OUT),
         more_changes=len(changes) > _CHANGES,
     )

@@ -43,7 +43,7 @@ TERMS = {
     "Minimum dependability": "The lowest chance that the asset has not failed, or is repaired in time.",
     "Criticality": "The share of the system's stops that would not happen if this machine never failed.",
     "Attention": "Our order of what to look at first, from 100 down to 0.",
-    "Pareto": "A ranking from the largest down, which shows how few assets make up most of the total.",
+    "Pareto": "A ranking from the largest down, with the share of the total that the assets so far make up.",
     "Acute": "Repairs take longer than is usual in the fleet.",
     "Chronic": "Fails more often than is usual in the fleet.",
     "Dormant": "No order of any kind for far longer than its history makes plausible.",

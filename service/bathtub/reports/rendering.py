@@ -1,6 +1,6 @@
 """The templates, and the filters with which they write numbers, dates and terms."""
 
-from datetime import datetime
+from datetime import datetime, time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -39,14 +39,17 @@ def _environment() -> Environment:
         counted=counted,
         day=_day,
         explained=explained,
+        horizon=_horizon,
         hours=_hours,
         moment=_moment,
         near_one=_near_one,
         p_value=_p_value,
         percent=percent,
         rounded=rounded,
+        shape=_shape,
         span=_span,
         terms_in=terms_in,
+        utc=_exact_moment,
         whole=_whole,
         words=_words,
     )
@@ -83,6 +86,15 @@ def _hours(hours: float | None, digits: int = 2) -> str:
     return UNKNOWN if hours is None else f"{rounded(hours, digits)}\xa0h"
 
 
+def _horizon(hours: float) -> str:
+    return f"{hours:,.10g}\xa0h"
+
+
+def _shape(beta: float | None) -> str:
+    """Two decimals, so that an interval which leaves 1 out is seen to."""
+    return rounded(beta) if beta is None or beta >= 10 else f"{beta:.2f}"
+
+
 def _span(hours: float) -> str:
     """Hours in the unit that a person would use."""
     for unit, length in (("year", 8766), ("month", 730.5), ("day", 24), ("hour", 1)):
@@ -100,8 +112,13 @@ def _day(moment: datetime | None) -> str:
     return UNKNOWN if moment is None else f"{moment.day}\xa0{moment:%b}\xa0{moment.year}"
 
 
-def _moment(moment: datetime | None, date_only: bool = False) -> str:
-    return _day(moment) if moment is None or date_only else f"{_day(moment)} {moment:%H:%M}"
+def _moment(moment: datetime | None) -> str:
+    """In a CMMS, midnight nearly always means that only the date is known."""
+    return _day(moment) if moment is None or moment.time() == time() else _exact_moment(moment)
+
+
+def _exact_moment(moment: datetime) -> str:
+    return f"{_day(moment)} {moment:%H:%M}"
 
 
 def _p_value(p: float | None) -> str:
@@ -114,7 +131,7 @@ def _near_one(share: float | None) -> str:
     """A share such as availability, whose last tenths of a percent matter."""
     if share is None or share < 0.9:
         return percent(share)
-    return ">99.99 %" if share >= 0.99995 else f"{share * 100:.{2 if share >= 0.99 else 1}f} %"
+    return ">99.99 %" if share >= 0.99995 else f"{share * 100:.{2 if share >= 0.999 else 1}f} %"
 
 
 def _words(word: str | None) -> str:

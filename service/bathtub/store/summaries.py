@@ -1,6 +1,5 @@
 """The few queries of the pages that go beyond listing a view's rows."""
 
-from collections.abc import Sequence
 from datetime import datetime
 
 from sqlalchemy import case, func, select, true
@@ -20,12 +19,6 @@ def changes_since(reader: Reader, since_utc: datetime, most: int) -> list[Row]:
         .limit(most)
     )
     return [dict(row) for row in reader.connection.execute(query).mappings()]
-
-
-def totals(reader: Reader, view: str, source: str, columns: Sequence[str]) -> Row:
-    table = selectable(view)
-    query = select(*(func.sum(table.c[name]).label(name) for name in columns)).where(table.c.source == source)
-    return dict(reader.connection.execute(query).mappings().one())
 
 
 def recorded_details(reader: Reader) -> Row:

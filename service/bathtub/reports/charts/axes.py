@@ -65,7 +65,7 @@ def weibull_axis(title: str, lowest: float, highest: float) -> Axis:
     labels = {share: f"{share * 100:g} %" for share in _PAPER_SHARES}
     if lowest < 0.001:  # the steps crowd together on a tall axis
         del labels[0.03], labels[0.25]
-    return Axis(title, min(lowest * 0.7, 0.03), max(1 - (1 - highest) / 3, 0.999), labels, _weibull_score)
+    return Axis(title, min(lowest * 0.7, 0.1), max(1 - (1 - highest) / 3, 0.999), labels, _weibull_score)
 
 
 def date_axis(first: datetime, last: datetime) -> Axis:

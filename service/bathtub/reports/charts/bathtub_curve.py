@@ -29,7 +29,7 @@ def bathtub_curve(assets: Mapping[Phase, Sequence[Row]], link: Callable[[Row], s
         rows = assets[phase]
         layer, column = np.divmod(np.arange(len(rows)), _ACROSS)
         in_layer = np.minimum(len(rows) - layer * _ACROSS, _ACROSS)
-        x = (19.5, 50, 80.5)[zone] + (column - (in_layer - 1) / 2) * 3.5
+        x = (18, 50, 82)[zone] + (column + (_ACROSS - in_layer) // 2 - (_ACROSS - 1) / 2) * 3.5
         y = _depth(x) - _ROW_HEIGHT * (layer + 1)
         dots += [
             Dot(across, down, phase, f"{row['asset_id']} {row['asset_name'] or ''}".strip(), link(row))

@@ -17,20 +17,21 @@ _MOST_MARKED = 60
 def failure_history(verdict: Row, evidence: Evidence) -> Chart | None:
     if not evidence.failed_at:
         return None
-    observed_until = max(verdict["observed_until"] or verdict["as_of"], evidence.failed_at[-1])
-    failures, (end,) = _hours(evidence.failed_at), _hours([observed_until])
+    first, observed_until = evidence.failed_at[0], verdict["observed_until"] or verdict["as_of"]
+    last = max(observed_until, evidence.failed_at[-1])  # stray orders may follow the end of its record
+    failures, (end, right) = _hours(evidence.failed_at), _hours([observed_until, last])
     counts = np.arange(1, len(failures) + 1)
     chart = Chart(
         "Failures over time",
         "A straight line is a steady rate. Bending up, failures come faster; flattening, slower.",
-        date_axis(evidence.failed_at[0], max(observed_until, verdict["as_of"])),
+        date_axis(first, max(last, min(verdict["as_of"], last + (last - first) / 4))),
         linear_axis("Failures so far", len(failures), whole=True),
     )
     if verdict["evidence_from"] is not None and verdict["beta"] is not None:
         chart.shade(_hours([verdict["evidence_from"]])[0], end, "The period that the verdict rests on")
-    if len(failures) > 2:
-        chart.line([failures[0], end], [1, len(failures)], "guide", "A steady rate, for comparison")
-    chart.steps([failures[0], *failures, end], [0, *counts, len(failures)], "ours", "Failures")
+    if (observed := np.count_nonzero(failures <= end)) > 2:
+        chart.line([failures[0], end], [1, observed], "guide", "A steady rate, for comparison")
+    chart.steps(np.r_[failures[0], failures, right], np.r_[0, counts, len(failures)], "ours", "Failures")
     if len(failures) <= _MOST_MARKED:
         chart.points(failures, counts, "ours")
     if evidence.renewed_at:

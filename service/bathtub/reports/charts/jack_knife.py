@@ -37,7 +37,18 @@ def jack_knife(rows: Sequence[Row], link: Callable[[Row], str | None]) -> Chart:
             f"{name}: {counted(row['failures'], 'failure')}, {rounded(row['mean_downtime_hours'], 2)} h each"
         )
         chart.dots.insert(0, Dot(x, y, _STYLES.get(row["jack_knife"], "plain hollow"), hint, link(row)))
-        if place < _NAMED and all(abs(y - note.y) > 6 or abs(x - note.x) > 45 for note in chart.notes):
-            short = name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
-            chart.notes.append(Dot(x, y, "before" if x > 85 else "after", caption=short))
+        if place < _NAMED:
+            _name(chart, x, y, name)
     return chart
+
+
+def _name(chart: Chart, x: float, y: float, name: str) -> None:
+    """Beside the dot, on a side that has room."""
+    near = [note for note in chart.notes if abs(y - note.y) < 6 and abs(x - note.x) < 45]
+    sides = {
+        "after": x < 78 and all(note.x <= x and note.style == "before" for note in near),
+        "before": x > 20 and all(note.x >= x and note.style == "after" for note in near),
+    }
+    if side := next((side for side, has_room in sides.items() if has_room), None):
+        short = name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
+        chart.notes.append(Dot(x, y, side, caption=short))

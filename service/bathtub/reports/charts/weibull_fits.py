@@ -3,18 +3,20 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import special
 
 from bathtub.model.evidence import Evidence
 from bathtub.model.rows import Row
+from bathtub.model.words import Trend
 from bathtub.reports.charts.axes import Axis, linear_axis, log_axis, share_axis, weibull_axis
 from bathtub.reports.charts.chart import Chart
 from bathtub.stats.distributions import Weibull
+from bathtub.stats.life.ranks import RANKS, beta_binomial
 from bathtub.stats.segments import Floats
 from bathtub.stats.weibull_fit import fit_weibull
 
 _Z_95 = 1.959964
 _MOST_RANKS = 80
+_RESCALED = " Because of the trend, the times are scaled to today's rate."
 _BOUNDS = "Classic 90 % bounds"
 
 
@@ -27,7 +29,7 @@ def weibull_paper(verdict: Row, evidence: Evidence) -> Chart | None:
     chart = Chart(
         "Weibull probability paper",
         "Points along the line mean that the Weibull fits. The line's slope is the shape β, and the band is "
-        "its 95 % interval.",
+        "its 95 % interval." + ("" if verdict["trend"] in (None, Trend.STEADY) else _RESCALED),
         log_axis("Hours since a repair", hours[0], hours[-1]),
         weibull_axis("Failed again by then", shares[0], shares[-1]),
     )
@@ -58,8 +60,9 @@ def classic_ranks(gaps: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """An even selection of the sorted gaps, with their 5 %, Bernard and 95 % ranks."""
     n = len(gaps)
     order = np.unique(np.linspace(1, n, min(n, _MOST_RANKS)).round().astype(int))
-    lower, upper = (special.betaincinv(order, n - order + 1, share) for share in (0.05, 0.95))
-    return gaps[order - 1], lower, (order - 0.3) / (n + 0.4), upper
+    median = RANKS["bernard"](order, n)
+    lower, upper = beta_binomial(median, n, 0.9)
+    return gaps[order - 1], lower, median, upper
 
 
 def life_curves(verdict: Row, evidence: Evidence) -> list[Chart]:

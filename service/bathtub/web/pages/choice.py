@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from fastapi import HTTPException
+
+from bathtub.model.errors import did_you_mean
+from bathtub.model.views.verdicts import ASSET_VERDICTS
 from bathtub.model.words import AssetStatus, Phase
 from bathtub.reports.fleet import BY_ATTENTION
 from bathtub.store.reader import Reader
@@ -31,6 +35,9 @@ class Choice:
 
     @property
     def order_by(self) -> list[str]:
+        name, names = self.sort.removeprefix("-"), ASSET_VERDICTS.column_names
+        if self.sort and name not in names:
+            raise HTTPException(422, f"The assets cannot be sorted by {name!r}.{did_you_mean(name, names)}")
         return [self.sort] if self.sort else list(BY_ATTENTION)
 
 

@@ -15,7 +15,6 @@ from bathtub.model.views.verdicts import ASSET_VERDICTS
 from bathtub.reports.sheets import about, sheets_of_assets
 from bathtub.reports.workbook import Sheet, write_workbook
 from bathtub.web.pages.choice import Choice
-from bathtub.web.pages.routes import known_asset
 
 router = APIRouter(prefix="/downloads")
 
@@ -47,7 +46,7 @@ def verdicts_workbook(request: Request, choice: Annotated[Choice, Depends()]) ->
 @router.get("/asset.xlsx")
 def asset_workbook(request: Request, source: str, asset_id: str) -> StreamingResponse:
     with request.app.state.store.reading() as reader:
-        sheets = sheets_of_assets(reader, [known_asset(reader, source, asset_id)])
+        sheets = sheets_of_assets(reader, [reader.verdict(asset_id, source)])
         return _download("asset.xlsx", lambda file: write_workbook(file, sheets, about(reader)))
 
 

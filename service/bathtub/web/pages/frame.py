@@ -46,8 +46,8 @@ def page(request: Request, reader: Reader, section: str, title: str, **context: 
 
 
 def error_page(request: Request, status: int, message: str) -> HTMLResponse:
-    title = HTTPStatus(status).phrase.capitalize()
-    if message.capitalize() == title:
+    title = "That address is not quite right" if status == 422 else HTTPStatus(status).phrase.capitalize()
+    if status == 404 and message.capitalize() == title:
         message = f"There is no such page as {request.url.path}. Choose one from the menu."
     return _response("error", title, status, stale=None, message=message)
 

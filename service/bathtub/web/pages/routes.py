@@ -2,19 +2,16 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import HTMLResponse
 
 from bathtub.jobs.evidence import evidence_of
-from bathtub.model.rows import Row
 from bathtub.reports.asset import asset_story
 from bathtub.reports.bad_actors import bad_actors
 from bathtub.reports.data_quality import data_quality
 from bathtub.reports.fleet import CLASSES_BY_FORECAST, fleet_overview
 from bathtub.reports.listing import listing
 from bathtub.reports.systems import diagrams
-from bathtub.store.errors import UnknownAsset
-from bathtub.store.reader import Reader
 from bathtub.web.pages.choice import Choice, filters
 from bathtub.web.pages.frame import asset_address, page
 
@@ -46,7 +43,7 @@ def fleet_page(
 @router.get("/assets/{source}/{asset_id:path}")
 def asset_page(request: Request, source: str, asset_id: str, number: PageNumber = 1) -> HTMLResponse:
     with request.app.state.store.reading() as reader:
-        verdict = known_asset(reader, source, asset_id)
+        verdict = reader.verdict(asset_id, source)
         story = asset_story(reader, verdict, evidence_of(reader, verdict), page=number)
         return page(request, reader, "asset", verdict["asset_id"], story=story)
 
@@ -80,10 +77,3 @@ def data_quality_page(request: Request) -> HTMLResponse:
 def runs_page(request: Request, number: PageNumber = 1) -> HTMLResponse:
     with request.app.state.store.reading() as reader:
         return page(request, reader, "runs", "Runs", runs=listing(reader, "runs", ["-run_id"], page=number))
-
-
-def known_asset(reader: Reader, source: str, asset_id: str) -> Row:
-    try:
-        return reader.verdict(asset_id, source)
-    except UnknownAsset as error:
-        raise HTTPException(404, str(error)) from None
