@@ -105,11 +105,14 @@ def textbook_rejections(case, trials):
 
 
 def main(trials):
-    print(f"Rejections in %, of {trials:,} samples each.\n")
-    print("| fitted | truth | units | " + " | ".join(TESTS) + " |\n" + "|---" * (3 + len(TESTS)) + "|")
+    print(
+        "| fitted | truth | units | samples | " + " | ".join(TESTS) + " |\n" + "|---" * (4 + len(TESTS)) + "|"
+    )
     for case in RIGHT + WRONG:
-        shares = (f"{np.mean(p <= LEVEL) * 100:.1f}" for p in p_values(case, trials).values())
-        print(f"| {case} | {' | '.join(shares)} |", flush=True)
+        # The search for a threshold costs some fifty fits.
+        results = p_values(case, trials // 4 if case.fitted == "weibull3" else trials)
+        shares = (f"{np.mean(p <= LEVEL) * 100:.1f}" for p in results.values())
+        print(f"| {case} | {len(results[TESTS[0]]):,} | {' | '.join(shares)} |", flush=True)
     print(f"\nBy the textbook table, {WRONG[0]}: {textbook_rejections(WRONG[0], trials) * 100:.1f}")
 
 

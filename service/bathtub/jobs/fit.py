@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bathtub.jobs.life_table import group_curve, is_column_name, is_group, life_data
 from bathtub.model.errors import BathtubError
 from bathtub.model.rows import Row
@@ -125,6 +127,10 @@ def _described(fit: life.Fit, question: Question) -> Row:
         reliability = fit.reliability(ages)
     else:
         reliability = fit.conditional_reliability(ages, question.survived)
+    mean, b_lives, bounds = fit.mean, fit.b_life(percents), fit.parameter_bounds
+    notes = [*fit.notes, *goodness.notes]
+    if np.isinf(np.hstack([fit.distribution.variance, *mean, *b_lives, *map(list, bounds.values())])).any():
+        notes.append("Some values or bounds are left out, as they are too large to be written as numbers.")
     return {
         "distribution": fit.name,
         "method": fit.method,
@@ -135,12 +141,12 @@ def _described(fit: life.Fit, question: Question) -> Row:
         "suspensions": fit.data.units - fit.data.failures,
         "parameters": fit.parameters,
         "parameter_bounds": {
-            name: {"lower": _plain(bounds.lower), "upper": _plain(bounds.upper)}
-            for name, bounds in fit.parameter_bounds.items()
+            name: {"lower": _plain(lower), "upper": _plain(upper)}
+            for name, (_, lower, upper) in bounds.items()
         },
-        "mean": {name: _plain(value) for name, value in fit.mean._asdict().items()},
+        "mean": {name: _plain(value) for name, value in mean._asdict().items()},
         "variance": _plain(fit.distribution.variance),
-        "b_lives": _rows(percent=percents, **fit.b_life(percents)._asdict()),
+        "b_lives": _rows(percent=percents, **b_lives._asdict()),
         "survived": question.survived,
         "reliability": _rows(time=ages, **reliability._asdict()),
         "log_likelihood": _plain(fit.log_likelihood),
@@ -151,7 +157,7 @@ def _described(fit: life.Fit, question: Question) -> Row:
             for name, test in goodness.tests.items()
         },
         "simulations": goodness.simulations,
-        "notes": [*fit.notes, *goodness.notes],
+        "notes": notes,
     }
 
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from bathtub.model.text import printable, rounded
 from bathtub.stats.distributions import DISTRIBUTIONS, Exponential
 from bathtub.stats.life import Fit, Steps, TimeOnTest, kaplan_meier, total_time_on_test
-from bathtub.stats.life.ranks import ranked
+from bathtub.stats.life.ranks import plotted_points
 from bathtub.stats.segments import Floats
 
 _FITTED, _OBSERVED, _GRID = "#1f6fb2", "#222222", "#dddddd"
@@ -69,7 +69,7 @@ def plot_curve(curve: Steps | TimeOnTest, title: str = "", *, rising: bool = Fal
 
 
 def _draw_paper(axes: Axes, fit: Fit) -> None:
-    distribution, points = fit.distribution, ranked(fit.data.lifetimes, fit.ranks)
+    distribution, points = fit.distribution, plotted_points(fit.data, fit.ranks)
     shown = np.unique(np.linspace(0, len(points.ages) - 1, _MOST_MARKS).astype(np.int64))
     height = distribution.paper_fraction
     on_logs = distribution.logarithmic and not isinstance(distribution, Exponential)

@@ -50,7 +50,7 @@ def fit_normal(
         moved = active[climbed]
         point[:, moved], reached[moved] = trial[:, climbed], value[climbed]
         step[:, active] = np.where(climbed, onward, step[:, active] / 2)
-        done = climbed & (gain < tolerance + 1e-16 * np.abs(value))
+        done = climbed & (gain < tolerance + 1e-13 * np.abs(value))
         maximum[active[done]] = (value + gain)[done]
         # The promised gain is a fair guide only near the top.
         near = climbed & (gain < 0.1 * kinds.lifetimes.failures[active])

@@ -66,7 +66,7 @@ def of_inspections(table: Inspections, fitted: Distribution) -> Floats:
     """The same measures, summed over the inspections. The classes of χ² are the spans between them."""
     units = table.at_risk[:, 0]
     reached = 1 - np.cumprod(1 - table.failed / np.maximum(table.at_risk, 1), axis=1)
-    u = pick(fitted, (slice(None), None)).cdf(table.times)
+    u = np.atleast_2d(pick(fitted, (slice(None), None)).cdf(table.times))
     chances, shares = (np.diff(values, prepend=0.0, append=1.0) for values in (u, reached))
     squares = (reached - u) ** 2 * chances[:, :-1]
     anderson = np.where(squares > 0, squares / (u * (1 - u)), 0.0).sum(axis=1)

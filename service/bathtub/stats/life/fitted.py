@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from bathtub.stats.distributions import DISTRIBUTIONS, Distribution
 from bathtub.stats.distributions.base import Number, to_the_limits
-from bathtub.stats.life.bounds import Margins, Quantity
+from bathtub.stats.life.bounds import Margins, Quantity, no_margins
 from bathtub.stats.life.checks import LifeDataError, numbers
 from bathtub.stats.life.data import LifeData
-from bathtub.stats.life.ranks import beta_binomial, ranked
+from bathtub.stats.life.ranks import beta_binomial, plotted_points
 from bathtub.stats.segments import Floats
 
 
@@ -114,6 +114,9 @@ class Fit:
     def _estimate(self, quantity: Quantity, shape: tuple[int, ...]) -> Estimate:
         value = np.ravel(quantity(self.distribution))
         below, above = self._margins(quantity)
+        if self._margins is not no_margins and self.method != "mle":
+            # The margins come from another fit, whose value may be at an end of the scale where ours is not.
+            below, above = np.where(np.isnan(below), -np.inf, below), np.where(np.isnan(above), np.inf, above)
         # At an end of its scale, such as R(0) = 1, a value is certain, unless the threshold is in doubt.
         certain = np.isinf(value) & ("gamma" not in self._bounded)
         parts = value, np.where(certain, value, value + below), np.where(certain, value, value + above)
@@ -124,7 +127,7 @@ class Fit:
         if self.data.failed[-1]:
             return lower, upper
         # Ranks say nothing of ages that the survivors have yet to reach.
-        last_point = ranked(self.data.lifetimes).fractions[-1]
+        last_point = plotted_points(self.data).fractions[-1]
         unseen = fractions > max(last_point, float(self.distribution.cdf(self.data.times[-1])))
         return np.where(unseen, np.nan, lower)[()], np.where(unseen, np.nan, upper)[()]
 

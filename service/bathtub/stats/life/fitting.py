@@ -13,7 +13,7 @@ from bathtub.stats.life.estimation import by_likelihood, by_regression, family_n
 from bathtub.stats.life.fitted import Fit
 from bathtub.stats.life.likelihood import Likelihood
 from bathtub.stats.life.maximum_likelihood import maximise, pick, since
-from bathtub.stats.life.ranks import RANKS, ranked
+from bathtub.stats.life.ranks import RANKS, plotted_points
 
 METHODS = ("mle", "rry", "rrx")
 BOUNDS = ("fisher", "likelihood-ratio", "beta-binomial", "chi-square")
@@ -45,7 +45,7 @@ def fit(
     check_choice("ranks", ranks, RANKS)
     two_sided_score(confidence)
     bounds = _settled_bounds(bounds, family, data, method)
-    points = ranked(data.lifetimes, ranks)
+    points = plotted_points(data, ranks)
     if method == "mle":
         fitted = by_likelihood(family, data, beta)
     else:
@@ -60,6 +60,10 @@ def fit(
     score = float(aicc(log_likelihood, len(family.estimated), data.units))
     correlation = float(points.correlation(fitted)[0])
     notes = _notes(family, data, fitted, bounded, margins) + _notes_on_choices(data, method, bounds)
+    if np.isnan(correlation):
+        notes += ("There is no correlation: the plot has failures at one time only, or some before gamma.",)
+    if np.isinf(log_likelihood):
+        notes += ("There is no log-likelihood or AICc: this line makes some of the data all but impossible.",)
     return Fit(
         *(family.name, fitted, method, ranks, bounds, confidence, log_likelihood, score, correlation),
         *(notes, data, margins, bounded),
@@ -140,9 +144,6 @@ def _notes(
         "There is no AICc: it needs at least two more units than parameters.": (
             data.units <= len(family.estimated) + 1
         ),
-        "There is no correlation: all failures are at one time.": (
-            np.ptp(data.lifetimes.midpoint[data.failed]) == 0
-        ),
         "With under 10 failures, these bounds are approximate, and Fisher's tend to be too narrow.": (
             data.failures < 10 and len(family.estimated) > 1
         ),
@@ -157,7 +158,6 @@ def _notes(
             moving_threshold and isinstance(fitted, Weibull) and fitted.beta <= 2
         ),
         f"This fit has {float(fitted.cdf(0)):.0%} of units fail before age zero.": fitted.cdf(0) >= 0.01,
-        "Some values are too large to be written as numbers.": np.isinf(fitted.variance),
     }
     return tuple(note for note, applies in cases.items() if applies)
 

@@ -55,8 +55,8 @@ class Likelihood:
         def score(along_axis: Floats) -> Floats:
             return factor * (along_axis - centre.location) / centre.scale - shift
 
-        def log_reliability(ages: Floats) -> Floats:
-            return np.where(ages == 0, 0.0, law.log_reliability(score(axis(ages))))
+        def score_since_new(ages: Floats) -> Floats:
+            return np.where(ages == 0, -np.inf, score(axis(ages)))
 
         spans = data.after < data.times
         exact = data.failed & ~spans
@@ -64,8 +64,11 @@ class Likelihood:
         densities = law.log_pdf(score(along_axis)) + np.log(factor / centre.scale)
         if centre.logarithmic:
             densities -= along_axis
-        before, behind = log_reliability(data.after[spans]), log_reliability(data.times[spans])
-        chances = np.where(before == -np.inf, -np.inf, before + np.log(-np.expm1(behind - before)))
-        survivals = log_reliability(data.times[~data.failed])
+        start, end = score_since_new(data.after[spans]), score_since_new(data.times[spans])
+        # A span's chance is a difference, which keeps its digits only in the nearer tail.
+        wider = np.where(end < 0, law.log_cdf(end), law.log_reliability(start))
+        narrower = np.where(end < 0, law.log_cdf(start), law.log_reliability(end))
+        chances = np.where(wider == -np.inf, -np.inf, wider + np.log(-np.expm1(narrower - wider)))
+        survivals = law.log_reliability(score_since_new(data.times[~data.failed]))
         counts = data.counts
         return densities @ counts[exact] + chances @ counts[spans] + survivals @ counts[~data.failed]

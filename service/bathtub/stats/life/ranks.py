@@ -8,6 +8,7 @@ from scipy import special
 
 from bathtub.stats.distributions import Distribution
 from bathtub.stats.distributions.base import Number, to_the_limits
+from bathtub.stats.life.data import LifeData
 from bathtub.stats.life.survival import units_at_risk
 from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Floats, Segments
@@ -41,10 +42,15 @@ class Points:
         return np.where(self.segments.max(self.ages) > self.segments.min(self.ages), rho, np.nan)
 
 
+def plotted_points(data: LifeData, ranks: str = "bernard") -> Points:
+    """A failure in an interval stands at its middle."""
+    return ranked(LifeData(data.lifetimes.midpoint, data.failed, data.counts).lifetimes, ranks)
+
+
 def ranked(lifetimes: Lifetimes, ranks: str = "bernard") -> Points:
     """Johnson's ranks: each failure adds (n + 1 − the last rank) / (1 + the units at risk).
 
-    Rows are in order of time. A failure in an interval stands at its middle.
+    Times are exact, and in order.
     """
     counts, failed = lifetimes.weighted(np.ones(len(lifetimes.lower))), lifetimes.failed
     at_risk = units_at_risk(lifetimes.segments, counts)[failed]
@@ -57,7 +63,7 @@ def ranked(lifetimes: Lifetimes, ranks: str = "bernard") -> Points:
     each = Segments.of_sizes(np.minimum(counts, _MOST_POINTS_A_ROW).astype(np.int64))
     weights = each.spread(counts / each.sizes)
     rank = each.spread(last_rank) + each.spread(increment) * ((each.positions + 0.5) * weights + 0.5)
-    ages = each.spread(lifetimes.midpoint[failed])
+    ages = each.spread(lifetimes.lower[failed])
     fractions = RANKS[ranks](rank, each.spread(units))
     return Points(Segments(each.offsets[rows.offsets]), ages, rank, fractions, weights)
 
