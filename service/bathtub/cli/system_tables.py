@@ -16,7 +16,7 @@ def fine_percent(share: float | None) -> str:
     """In percent, without the sign, and with enough digits to tell it from 0 and from 100."""
     if share is None:
         return UNKNOWN
-    if share in (0, 1):
+    if not 0 < share < 1:
         return f"{share * 100:.0f}"
     if share < 0.01:
         return rounded(share * 100, 2) if share >= 1e-6 else "<0.0001"
@@ -90,23 +90,26 @@ def _print_importance(blocks: Sequence[Row]) -> None:
     rows = []
     for block in blocks:
         parts = [part for part in block["importance"] if part["hours"] == hours]
+        weakest = block["weakest"][horizon]["part"]
         parts.sort(key=lambda part: -round((part["criticality"] or 0) * part["units"], 6))
         for place, part in enumerate(parts[:_PARTS_SHOWN]):
             label = part["part"] + (f" ×{part['units']:,}" if part["units"] > 1 else "")
-            label += " *" if part["part"] == block["weakest"][horizon]["part"] else ""
+            label += " *" if part["part"] == weakest else ""
             figures = (
                 fine_percent(part["reliability"]),
                 rounded(part["importance"]),
                 fine_percent(part["criticality"]),
             )
             rows.append(["" if place else block["name"], label, *figures])
+        if weakest and all(part["part"] != weakest for part in parts[:_PARTS_SHOWN]):
+            rows.append(["", f"({weakest} *)"])
         if len(parts) > _PARTS_SHOWN:
             rows.append(["", f"{len(parts) - _PARTS_SHOWN:,} more in --format json"])
     if rows:
         print_heading(f"Importance of one unit of each part, at {hours:,.10g} h")
         print_table(["block", "part", "reliability %", "importance", "criticality %"], rows, text_columns=2)
         print_paragraph(
-            "* The weakest machine. Importance: the points that the block gains for each point that the unit "
+            "* The weakest machine, in brackets when it lies deeper. Importance: the points that the block gains for each point that the unit "
             "gains. Criticality: the share of the block's failures that a perfect unit would avert."
         )
 

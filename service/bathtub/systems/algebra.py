@@ -22,7 +22,7 @@ from bathtub.systems.lives import (
     parts_first,
 )
 
-MOST_CASES = 20_000
+_MOST_STEPS = 1_000_000  # a few seconds
 
 # A standby group whose fate depends on just when a shared unit failed. It must cancel out.
 _TIMING_MATTERS = Life()
@@ -37,7 +37,7 @@ class TooTangled(Exception):
 class Algebra:
     def __init__(self) -> None:
         self._made: dict[Hashable, Life] = {}
-        self._cases = 0
+        self._steps = 0
 
     def named(self, name: str, life: Life, is_shared: bool = False) -> Life:
         if life in (PERFECT, DEAD, _TIMING_MATTERS):
@@ -73,12 +73,12 @@ class Algebra:
 
     def paths(self, units: Sequence[Life], paths: Paths) -> Life:
         """Lasts while all the units on one of the paths do. A path holds positions in `units`."""
-        self._cases = 0
+        self._steps = 0
         return self._paths(tuple(units), paths)
 
     def independent(self, life: Life) -> Life:
         """The same life with its shared units factored out, ready to evaluate."""
-        self._cases = 0
+        self._steps = 0
         factored = self._factored(life)
         if life.shared and _holds_timing(factored):
             raise TooTangled(
@@ -134,7 +134,7 @@ class Algebra:
             return self.vote(len(next(iter(paths))), [(units[unit], 1) for path in paths for unit in path])
 
         def by_cases() -> Life:
-            self._count_case()
+            self._spend(20 + len(paths))
             pivot = min(map(min, paths))
             shortened = {path - {pivot} for path in paths if pivot in path}
             without = frozenset(path for path in paths if pivot not in path)
@@ -167,7 +167,16 @@ class Algebra:
         return done(whole)
 
     def _by_cases(self, life: Life) -> Life:
-        self._count_case()
+        if (
+            isinstance(life, Vote)
+            and life.needed in (1, life.counts.sum())
+            and len(groups := _linked(life)) > 1
+        ):
+            # Series and parallel can be regrouped, which leaves each case only the parts that it concerns.
+            def arranged(members: list[tuple[Life, int]]) -> Life:
+                return self.vote(1 if life.needed == 1 else sum(count for _, count in members), members)
+
+            return arranged([(self._factored(arranged(group)), 1) for group in groups])
         common = _in_common(life)
         # Innermost first, so that a shared unit inside another is settled while both can still see it.
         inside = parts_first([life], lambda part: bool(part.shared & common))
@@ -179,6 +188,7 @@ class Algebra:
         """The life when the shared unit is known to be up, or down, at the time in question."""
         given: dict[Life, Life] = {}
         for life in parts_first([whole], lambda part: name in part.shared):
+            self._spend(10 + len(life.parts))
             parts = [given.get(part, part) for part in life.parts]
             if isinstance(life, Named) and life.name == name:
                 given[life] = state
@@ -197,12 +207,29 @@ class Algebra:
             return _TIMING_MATTERS if any(map(_holds_timing, parts)) else self.standby(parts, life.switch)
         return self._choice(*parts)
 
-    def _count_case(self) -> None:
-        self._cases += 1
-        if self._cases > MOST_CASES:
-            raise TooTangled(
-                f"its paths or shared units make more than {MOST_CASES:,} cases. Split it into smaller blocks"
-            )
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > _MOST_STEPS:
+            raise TooTangled("its paths or shared units make too many cases. Split it into smaller blocks")
+
+
+def _linked(vote: Vote) -> list[list[tuple[Life, int]]]:
+    """The members, in groups that have no shared unit in common."""
+    leaders = list(range(len(vote.parts)))
+
+    def leader(place: int) -> int:
+        while leaders[place] != place:
+            place = leaders[place]
+        return place
+
+    first_holder: dict[str, int] = {}
+    for place, part in enumerate(vote.parts):
+        for name in part.shared:
+            leaders[leader(place)] = leader(first_holder.setdefault(name, place))
+    groups: dict[int, list[tuple[Life, int]]] = {}
+    for place, member in enumerate(zip(vote.parts, vote.counts.tolist(), strict=True)):
+        groups.setdefault(leader(place), []).append(member)
+    return list(groups.values())
 
 
 def _in_common(life: Life) -> frozenset[str]:

@@ -1,5 +1,6 @@
 """A block as its file describes it."""
 
+import math
 from dataclasses import MISSING, fields
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -43,7 +44,7 @@ class Maintenance(Section):
 
 
 class Block(Section):
-    asset: str | None = None
+    asset: str | None = Field(default=None, min_length=1)
     source: str | None = None
     method: Literal["verdict", "classic"] = "verdict"
     distribution: tuple[str, dict[str, float]] | None = None  # written as weibull = { beta = ..., eta = ... }
@@ -142,5 +143,5 @@ def _check_parameters(name: str, given: Any) -> None:
         optional = "".join(f", and may have {parameter}" for parameter in known - set(needed))
         raise ValueError(f"{name} needs {{ {', '.join(f'{key} = ...' for key in needed)} }}{optional}")
     for key, value in given.items():
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            raise ValueError(f"{key} must be a number")
+        if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+            raise ValueError(f"{key} must be a finite number")

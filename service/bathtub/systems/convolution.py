@@ -13,12 +13,12 @@ from numpy.polynomial import legendre
 
 from bathtub.stats.segments import Floats
 from bathtub.systems.curve import Curve, spread
-from bathtub.systems.hazards import EARLIEST, LATEST, failing, hazard_of, lasting
+from bathtub.systems.hazards import CERTAIN_FAILURE, EARLIEST, LATEST, failing, hazard_of, lasting
 
 _LOG_TWO = np.log(2)
 # How t − x bends in log time, as x comes down from h.
 _BELOW_HALF = np.array([0, 0.6, 1.5, 3, 5, 8, 13, np.inf])
-_FIRST_LEVELS = np.array([-15, -9, -5, -2.5, -1, 0, 1, 2, 3, 4])
+_FIRST_LEVELS = np.array([-17, -8, -4, -1.8, -0.6, 0.3, 1.1, 2, 3.3, 6.5])
 
 
 def _lobatto_rule(points: int) -> tuple[Floats, Floats]:
@@ -30,21 +30,27 @@ def _lobatto_rule(points: int) -> tuple[Floats, Floats]:
     return nodes, np.linalg.inv(legendre.legvander(nodes, points - 1)).T @ slopes * weights
 
 
-_NODES, _TO_WEIGHTS = _lobatto_rule(6)
+_NODES, _TO_WEIGHTS = _lobatto_rule(5)
 
 
 def convolve(first: Curve, second: Curve, log_hours: Floats) -> Floats:
     """H of the sum of two independent lives."""
+    a, b = first(log_hours - _LOG_TWO), second(log_hours - _LOG_TWO)
+    hazard = np.minimum(a, b)
+    # Once both are sure to have failed by half time, so is their sum by the end.
+    live = hazard < CERTAIN_FAILURE - 1
+    a, b, log_hours = a[live], b[live], log_hours[live]
     one = _up_to_half(first, second, log_hours)
     other = one if first is second else _up_to_half(second, first, log_hours)
-    a, b = first(log_hours - _LOG_TWO), second(log_hours - _LOG_TWO)
-    return hazard_of(one[0] + other[0] + lasting(a + b), one[1] + other[1] - failing(a) * failing(b))
+    lasts, fails = one[0] + other[0] + lasting(a + b), one[1] + other[1] - failing(a) * failing(b)
+    hazard[live] = hazard_of(lasts, fails)
+    return hazard
 
 
 def first_edges(first: Curve, second: Curve) -> Floats:
     """Where to start tabulating the sum."""
     likely = np.logaddexp(first.reaching(_FIRST_LEVELS), second.reaching(_FIRST_LEVELS))
-    return np.unique(np.clip([EARLIEST, *likely, likely[-1] + 2, LATEST], EARLIEST, LATEST).round(10))
+    return np.unique(np.clip([EARLIEST, *likely, LATEST], EARLIEST, LATEST).round(10))
 
 
 def _up_to_half(early: Curve, late: Curve, log_hours: Floats) -> tuple[Floats, Floats]:

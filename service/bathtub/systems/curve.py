@@ -18,7 +18,7 @@ NODES = chebyshev.chebpts2(_DEGREE + 1)
 TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(NODES, _DEGREE)).T
 _TO_POWERS = np.linalg.inv(polynomial.polyvander(NODES, _DEGREE)).T
 
-_TOLERANCE = 2e-7
+_TOLERANCE = 3e-6  # of the last two coefficients; the true error is some hundred times less
 _MAGNIFICATION = 1e6  # of an error in a tail, by the most copies that a block may have
 _MOST_PIECES = 2000
 # Between two of these levels of ln H, the chances change gently enough for one quadrature panel.

@@ -1,7 +1,7 @@
 """A block diagram: named blocks, checked to be whole and free of cycles."""
 
 from collections import Counter
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -60,6 +60,19 @@ class Diagram:
                 for part in block.parts:
                     units[part] = min(units[part] + units[name] * block.copies, 10**18)
         return units
+
+    def routes(self, whole: str) -> Iterator[tuple[str, ...]]:
+        """One way down from the whole to each machine, in each block that names it."""
+        seen = {whole}
+        routes: list[tuple[str, ...]] = [(whole,)]
+        for route in routes:
+            parts = self.blocks[route[-1]].parts
+            if not parts:
+                yield route
+            for part in dict.fromkeys(parts):
+                if part not in seen or not self.blocks[part].parts:
+                    seen.add(part)
+                    routes.append((*route, part))
 
 
 def parse_diagram(document: Mapping[str, Any]) -> Diagram:

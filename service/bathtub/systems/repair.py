@@ -81,7 +81,7 @@ class Repairs:
         group = Group(runs, block.needed, block.crews or block.units, bool(block.standby), block.switch)
         if (chain := group.chain()) is None:
             self.notes[name] = (
-                f"The block {name!r} has no availability: its Markov model has more than {MOST_STATES} states. "
+                f"The block {name!r} has no availability: its Markov model has over {MOST_STATES} states. "
                 "Name like units alike, or split the group."
             )
         return chain

@@ -17,6 +17,7 @@ class Structure:
     ) -> None:
         self.diagram, self.algebra = diagram, algebra or Algebra()
         self.given = given
+        self._ready: dict[Life, Life] = {}
         # As a part of others: with its shared units still in it.
         self.parts: dict[str, Life] = {}
         for name in diagram.order:
@@ -32,8 +33,11 @@ class Structure:
 
     def life(self, name: str, variant: Life | None = None) -> Life:
         """The block, or a variant of it, ready to evaluate."""
-        with _naming(name):
-            return self.algebra.independent(variant or self.parts[name])
+        life = variant or self.parts[name]
+        if life.shared and life not in self._ready:
+            with _naming(name):
+                self._ready[life] = self.algebra.independent(life)
+        return self._ready.get(life, life)
 
     def life_with(self, route: Sequence[str], unit: Life) -> Life:
         """The first block of the route, with another life for the one unit that the route leads to."""

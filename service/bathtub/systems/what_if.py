@@ -1,7 +1,7 @@
 """What more copies, or one spare, would buy."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,26 +27,12 @@ def spare_gains(structure: Structure, hazards: Hazards, name: str) -> dict[str, 
     """For each machine, the reliability added by one cold spare behind its best-placed unit."""
     now = lasting(hazards[structure.life(name)])
     gains: dict[str, Floats] = {}
-    for route in _routes(structure, name):
+    for route in structure.diagram.routes(name):
         unit = structure.given[route[-1]]
         assert unit is not None
         spared = structure.life_with(route, structure.algebra.standby([unit, unit], switch=1))
         gains[route[-1]] = np.maximum(gains.get(route[-1], 0), lasting(hazards[spared]) - now)
     return gains
-
-
-def _routes(structure: Structure, name: str) -> Iterator[tuple[str, ...]]:
-    """One way down to each machine in each block that names it."""
-    seen = {name}
-    routes: list[tuple[str, ...]] = [(name,)]
-    for route in routes:
-        parts = structure.diagram.blocks[route[-1]].parts
-        if not parts:
-            yield route
-        for part in dict.fromkeys(parts):
-            if part not in seen or part in structure.given:
-                seen.add(part)
-                routes.append((*route, part))
 
 
 def fewest_copies(structure: Structure, hazards: Hazards, name: str, target: float) -> list[CopiesNeeded]:

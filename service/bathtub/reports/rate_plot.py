@@ -1,0 +1,46 @@
+"""How the semi-Markov figures move as one rate is varied."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib import cycler, rcParams
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from bathtub.model.errors import BathtubError
+from bathtub.model.rows import Row
+from bathtub.model.text import printable
+
+_SUFFIXES = (".png", ".svg", ".pdf")
+# Dashes tell the kinds apart in print too.
+_STYLES = rcParams["axes.prop_cycle"][:8] + cycler(linestyle=["-", "--", "-.", ":"] * 2)
+
+
+def write_rate_plot(rows: Sequence[Row], path: Path, *, title: str, varied: str) -> None:
+    if path.suffix.lower() not in _SUFFIXES:
+        raise BathtubError(f"Cannot tell the format of {path}. End its name in {', '.join(_SUFFIXES)}.")
+    figure = Figure(figsize=(10, 7), layout="constrained")
+    figure.suptitle(printable(title), parse_math=False)
+    figure.supxlabel(f"{printable(varied)} (the vertical line is its value now)", parse_math=False, size=11)
+    mttf, availability, shares, jobs = panels = figure.subplots(2, 2, sharex=True).ravel()
+    headings = "Mean time to failure, hours", "Availability", "The crew's share of time", "Jobs per hour"
+
+    rates = [row["value"] for row in rows]
+    mttf.plot(rates, [row["mttf_hours"] for row in rows], color="black")
+    availability.plot(rates, [row["availability"] for row in rows], color="black")
+    for axes, figure_name in ((shares, "share_of_time"), (jobs, "jobs_per_hour")):
+        axes.set_prop_cycle(_STYLES)
+        lines = axes.plot(rates, [[state[figure_name] for state in row["states"][1:]] for row in rows])
+    kinds = [printable(state["state"]) for state in rows[0]["states"][1:]]
+    for label in figure.legend(lines, kinds, loc="outside right center", frameon=False).get_texts():
+        label.set_parse_math(False)
+    for axes, heading in zip(panels, headings, strict=True):
+        axes.set_title(heading)
+        axes.axvline(next(row["value"] for row in rows if row["factor"] == 1), color="grey", linewidth=0.8)
+        axes.grid(alpha=0.3)
+    for axes in (availability, shares):
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    try:
+        figure.savefig(path, dpi=130)
+    except OSError as error:
+        raise BathtubError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
