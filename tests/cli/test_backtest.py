@@ -1,0 +1,146 @@
+import csv
+import io
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from bathtub.model.orders import OrderKind
+from tests.support.fleets import Fleet, at_rates, day, renewals
+
+FLAGS = ("--asset", "asset", "--date", "start")
+SETTINGS = """
+[sources.plant]
+kind = "file"
+path = "orders.csv"
+corrective = ["repair"]
+preventive = ["service"]
+[sources.plant.columns]
+asset_id = "asset"
+started_at = "start"
+work_type = "type"
+asset_class = "class"
+failure_mode = "mode"
+cost = "cost"
+"""
+
+
+def export(fleet):
+    extract = fleet.extract()
+    orders = extract.orders.join(extract.assets, on="asset")
+    orders["type"] = np.where(orders["kind"] == OrderKind.CORRECTIVE, "repair", "service")
+    names = {"asset_id": "asset", "started_at": "start", "type": "type", "asset_class": "class"}
+    names |= {"failure_mode": "mode", "cost": "cost"}
+    orders[list(names)].rename(columns=names).to_csv("orders.csv", index=False)
+    Path("bathtub.toml").write_text(SETTINGS)
+
+
+@pytest.fixture
+def plant(bathtub):
+    random, fleet = np.random.default_rng(0), Fleet(1000)
+    for _ in range(8):
+        fleet.add(renewals(random, 25, 1000), asset_class="fan")
+    fleet.add(asset_id="PUMP", asset_class="pump")
+    fleet.orders(renewals(random, 20, 1000, beta=3), failure_mode="[red]seal", cost=600.0)
+    fleet.orders(np.arange(5, 1000, 60), OrderKind.PREVENTIVE, cost=100.0)
+    export(fleet.add(asset_id="PRESS").orders(at_rates(random, 0.01 * 30 ** np.linspace(0, 1, 1000))))
+
+
+def test_the_backtest_scores_the_very_chances_that_analyze_gives_at_the_cut_off(bathtub, plant):
+    then, later = (
+        bathtub("analyze", "orders.csv", *FLAGS, "--as-of", day(at), "--format", "json").json
+        for at in (700, 730)
+    )
+    errors = [
+        (old["p_fail_30d"] - (new["failures"] > old["failures"])) ** 2
+        for old, new in zip(then, later, strict=True)
+    ]
+    (result,) = bathtub("backtest", "orders.csv", *FLAGS, "--at", day(700), "--format", "json").json
+    assert result["scores"][0]["brier"] == pytest.approx(np.mean(errors))
+    assert result["expected_failures"] == pytest.approx(sum(row["expected_failures_30d"] for row in then))
+
+
+def test_the_lifetime_rate_is_the_failures_over_the_time_since_the_first(bathtub):
+    export(Fleet(200).add([0.5, 11.3, 30.2, 44.6, 70.1, 90.7, 104.4, 199.9]))
+    (result,) = bathtub("backtest", "--at", day(100.5), "--horizon", 10, "--format", "json").json
+    scores = {row["method"]: row for row in result["scores"]}
+    assert scores["lifetime_rate"]["brier"] == pytest.approx(math.exp(-10 * 6 / 100) ** 2)
+    assert scores["bathtub"]["skill"] == pytest.approx(1 - scores["bathtub"]["brier"] / math.exp(-1.2))
+
+
+def test_a_source_of_the_settings_prints_a_table_that_fits_the_screen_and_a_csv(bathtub, plant):
+    table = bathtub("backtest", "--source", "plant", "--cut-offs", 2, "--horizon", 7)
+    assert "plant: the chance of a failure within 7 days" in table.out
+    assert all(words in table.out for words in ("lifetime rate", "classic Weibull", "Calibration"))
+    assert max(map(len, table.out.splitlines())) <= 80
+    rows = list(csv.DictReader(io.StringIO(bathtub("backtest", "--cut-offs", 2, "--format", "csv").out)))
+    ours = [row for row in rows if row["method"] == "bathtub"]
+    totals = {
+        part: sum(int(row["forecasts"]) for row in ours if row["part"] == part)
+        for part in ("scores", "calibration", "cut_offs")
+    }
+    assert totals == {"scores": 20, "calibration": 20, "cut_offs": 20}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "way_out"),
+    [
+        (["--horizon", "0"], "--horizon is in days"),
+        (["--horizon", "nan"], "--horizon is in days"),
+        (["--horizon", "900"], "Give a shorter --horizon"),
+        (["--at", "2020-09-20"], "or earlier"),
+        (["--at", "1999-01-01"], "Lower --min-failures"),
+        (["--at", "soon"], "is not a date"),
+        (["--min-failures", "500", "--cut-offs", "1"], "Lower --min-failures"),
+        (["--source", "plnat"], "Did you mean 'plant'?"),
+        (["--asset", "asset"], "--asset is for a FILE"),
+        (["orders.csv", "--source", "plant"], "not both"),
+        (["orders.csv", "--intervals-from", "start"], "intervals_from"),
+    ],
+)
+def test_a_replay_that_cannot_be_made_names_the_way_out(bathtub, plant, arguments, way_out):
+    outcome = bathtub("backtest", *arguments)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert way_out in outcome.err
+
+
+def test_show_prints_the_forecast_the_advice_the_modes_and_the_class(bathtub, plant):
+    assert bathtub("run").status == 0
+    pump, press = (" ".join(bathtub("show", asset).out.split()) for asset in ("PUMP", "PRESS"))
+    for words in (
+        "Chance of failing",
+        "Failures in 365 days",
+        "Best renewal age",
+        "B10 life",
+        "[red]seal wear-out",
+    ):
+        assert words in pump
+    for words in (
+        "6.0 planned renewals (from its orders)",
+        "After preventive work",
+        "Its class: pump, 1 asset",
+    ):
+        assert words in pump
+    assert "set overhaul_cost and failure_cost under [advice]" in press
+
+
+@pytest.mark.parametrize(
+    ("file", "flags", "least"),
+    [
+        (
+            "lanl_failures.csv",
+            ["--asset", "System", "--asset", "nodenum", "--date", "Prob Started", "--cut-offs", 8],
+            0.40,
+        ),
+        (
+            "excavators.csv",
+            ["--date", "BscStartDate", "--type", "PMType", "--horizon", 2, "--cut-offs", 40],
+            0.15,
+        ),
+    ],
+)
+def test_on_real_fleets_the_forecast_beats_the_lifetime_rate(bathtub, shared, file, flags, least):
+    (result,) = bathtub("backtest", shared / "data" / file, *flags, "--format", "json").json
+    assert result["scores"][0]["skill"] >= least
+    assert result["interval_coverage"] >= 0.9
