@@ -24,9 +24,10 @@ suppressMessages(library(survival))
 paths <- commandArgs(trailingOnly = TRUE)
 ages <- matrix(log(readBin(paths[1], "double", 1e8)), nrow = as.integer(paths[3]))
 rows <- nrow(ages)
-x <- matrix(1, rows, 1); failed <- c(rep(1, rows - 1), 0); control <- survreg.control(); beta <- numeric(ncol(ages))
+x <- matrix(1, rows, 1); failed <- c(rep(1, rows - 1), 0)
+control <- survreg.control(); extreme <- survreg.distributions$extreme; beta <- numeric(ncol(ages))
 seconds <- system.time(for (i in seq_along(beta)) {
-  fit <- survreg.fit(x, cbind(ages[, i], failed), NULL, rep(0, rows), NULL, control, survreg.distributions$extreme)
+  fit <- survreg.fit(x, cbind(ages[, i], failed), NULL, rep(0, rows), NULL, control, extreme)
   beta[i] <- exp(-fit$coefficients[2])
 })[["elapsed"]]
 writeBin(c(seconds, beta), paths[2])

@@ -12,8 +12,9 @@ from pathlib import Path
 
 import yaml
 
+from bathtub.jobs.run import run
 from tests.support.needs import needs
-from tests.support.service import serving
+from tests.support.service import Plant, serving
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
@@ -40,8 +41,9 @@ def test_compose_builds_only_stages_that_do_not_run_as_root():
     assert [instructions("USER", stages[target]) for target in targets] == [["10001"], ["10001"]]
 
 
-def test_the_containers_command_makes_the_demo_and_its_health_check_passes(tmp_path):
+def test_the_containers_command_serves_a_plant_and_its_health_check_passes(tmp_path):
     needs(shutil.which("sh"), "a POSIX shell")
+    run(Plant(tmp_path).settings)
     container = COMPOSE["services"]["bathtub"]
     environment = {
         "PATH": SCRIPTS + os.pathsep + os.environ["PATH"],
@@ -54,7 +56,7 @@ def test_the_containers_command_makes_the_demo_and_its_health_check_passes(tmp_p
         subprocess.run(
             [sys.executable, "-c", check[2].replace("http://127.0.0.1:8000", service.url)], check=True
         )
-        assert service.get("/api/v1/verdicts", auth=("", "sixteen-characters")).json()["total"] > 20
+        assert service.get("/api/v1/verdicts", auth=("", "sixteen-characters")).json()["total"] == 4
     assert service.process.returncode == 0
 
 

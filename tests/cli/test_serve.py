@@ -79,27 +79,35 @@ def test_a_scheduled_run_and_then_a_refresh_in_each_of_the_three_ways(plant, bat
         assert service.get("/healthz").status_code == 200
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL], ids=lambda stop: stop.name)
-def test_a_service_stopped_in_a_run_leaves_no_process_and_loses_nothing(plant, stop):
+def test_a_service_stopped_or_killed_in_a_run_leaves_no_process_and_loses_nothing(plant):
     run(plant.settings)
     execute(plant.results_url, "UPDATE bathtub_source_status SET read_at_utc = '2020-01-01 00:00:00'")
     plant.add_failure("P-1")
-    with source_that_hangs(plant), serving(plant.config) as service:
-        eventually(lambda: runs(service, "status=running"))
-        asked = service.request("POST", "/api/v1/refresh", json={"asset_id": "P-2"}).json()
-        assert verdict(service, "P-1")["failures"] == 5
-        children = psutil.Process(service.process.pid).children(recursive=True)
-        service.process.send_signal(stop)
-        assert service.process.wait(60) == (0 if stop == signal.SIGTERM else -stop)
-        eventually(lambda: not any(map(is_working, children)))
+    for run_id, stop, exit_status in [(2, signal.SIGTERM, 0), (3, signal.SIGKILL, -signal.SIGKILL)]:
+        with source_that_hangs(plant), serving(plant.config) as service:
+            assert stop_in_run(service, run_id, stop) == exit_status
 
     with serving(plant.config) as service:
-        request = ended(service, asked["request_id"])
-        _, stopped, made_up = runs(service)
-        assert (stopped["status"], made_up["status"]) == ("interrupted", "succeeded")
-        assert made_up["triggered_by"] == "startup"
-        assert (request["status"], request["run_id"]) == ("done", made_up["run_id"] + 1)
+        request = ended(service, 1)
+        assert [(one["triggered_by"], one["status"]) for one in runs(service)[1:]] == [
+            ("startup", "interrupted"),
+            ("startup", "interrupted"),
+            ("startup", "succeeded"),
+        ]
+        assert (request["status"], request["run_id"]) == ("done", 5)
         assert verdict(service, "P-1")["failures"] == 6
+
+
+def stop_in_run(service, run_id, stop):
+    eventually(lambda: service.get(f"/api/v1/runs/{run_id}").json().get("status") == "running")
+    asked = service.request("POST", "/api/v1/refresh", json={"asset_id": "P-2"}).json()
+    assert (asked["request_id"], asked["status"]) == (1, "pending")
+    assert verdict(service, "P-1")["failures"] == 5
+    children = psutil.Process(service.process.pid).children(recursive=True)
+    assert children
+    service.process.send_signal(stop)
+    eventually(lambda: not any(map(is_working, children)))
+    return service.process.wait(60)
 
 
 def is_working(process):

@@ -19,6 +19,7 @@ def plant(tmp_path, receiver):
     return plant
 
 
+@pytest.mark.parametrize("database_url", ["postgres", "pyodbc"], indirect=True)
 def test_a_digest_names_a_changed_verdict_once(tmp_path, database_url, receiver, bathtub):
     plant = Plant(tmp_path, database_url)
     plant.configure(notices={"urls": [receiver.url]})

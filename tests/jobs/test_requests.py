@@ -1,3 +1,4 @@
+import shutil
 import sqlite3
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -15,11 +16,17 @@ from tests.support.local_servers import execute
 from tests.support.service import AWKWARD_ID, Plant
 
 
-@pytest.fixture
-def plant(tmp_path):
-    plant = Plant(tmp_path)
+@pytest.fixture(scope="module")
+def first_results(tmp_path_factory):
+    plant = Plant(tmp_path_factory.mktemp("plant"))
     run(plant.settings)
-    return plant
+    return plant.folder / "results.db"
+
+
+@pytest.fixture
+def plant(tmp_path, first_results):
+    shutil.copy(first_results, tmp_path)
+    return Plant(tmp_path)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from bathtub.store.cells import Cells
 from bathtub.store.schema import SCHEMA
 
-_ROWS_AT_ONCE = 20_000  # bounds the memory that Python values take
+_CELLS_AT_ONCE = 50_000  # few enough for their Python values to stay in the processor's cache
 _SQLITE_PARAMETERS = 999  # the limit of older builds
 _SERVER_PARAMETERS = 2000  # SQL Server's limit is 2,100, and 1,000 rows
 
@@ -20,7 +20,8 @@ def insert_cells(connection: sa.Connection, table: sa.Table, cells: Cells) -> No
     )
     if not rows.num_rows:
         return
-    parts = [rows.slice(start, _ROWS_AT_ONCE) for start in range(0, rows.num_rows, _ROWS_AT_ONCE)]
+    step = _CELLS_AT_ONCE // rows.num_columns
+    parts = [rows.slice(start, step) for start in range(0, rows.num_rows, step)]
     names = ", ".join(connection.dialect.identifier_preparer.quote(name) for name in rows.schema.names)
     if connection.dialect.name == "sqlite":
         for part in parts:
@@ -51,11 +52,10 @@ def _into_sqlite(connection: sa.Connection, target: str, rows: pa.RecordBatch) -
     whole = len(values) // step * step
     cursor = connection.connection.cursor()
     cursor.executemany(
-        insert(step // width), [values[start : start + step] for start in range(0, whole, step)]
+        insert(step // width), (values[start : start + step] for start in range(0, whole, step))
     )
-    cursor.executemany(
-        insert(1), [values[start : start + width] for start in range(whole, len(values), width)]
-    )
+    if rest := values[whole:]:
+        cursor.execute(insert(len(rest) // width), rest)
     cursor.close()
 
 

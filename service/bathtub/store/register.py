@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
@@ -36,7 +37,7 @@ class Register:
             found = (row._mapping for row in asset_rows(connection, only) if row.source_key == source_key)
             known = [[row[name] for name in names] for row in found]
         keys, ids, phases, digests = zip(*known, strict=True) if known else ((), (), (), ())
-        self._places: dict[str | None, int] = dict(zip(ids, range(len(ids)), strict=True))
+        self._ids = pa.array(ids, pa.large_string())
         self._free_key = next_key(connection, assets.c.asset_key)
         self.keys = np.array(keys, np.int64)
         self.phases = np.array(phases, object)
@@ -46,14 +47,18 @@ class Register:
     def places(self, asset_ids: "pd.Series[Any] | pd.Index[Any]") -> Places:
         """Assets not seen before are added. A missing id stands for the findings of no asset."""
         texts = column_cells(pd.Series(asset_ids), Kind.NAME).cast(pa.large_string())
-        coded = texts.dictionary_encode(null_encoding="encode")
-        places = [self._places.setdefault(name, len(self._places)) for name in coded.dictionary.to_pylist()]
-        if added := len(self._places) - len(self.keys):
-            self.keys = np.append(self.keys, self._free_key + np.arange(added))
-            self.phases = np.append(self.phases, np.full(added, None))
-            self.digests = np.append(self.digests, np.zeros(added, np.int64))
-            self._free_key += added
-        return np.array(places, np.int64)[coded.indices.to_numpy()]
+        places = pc.index_in(texts, self._ids)
+        if places.null_count:
+            self._add(texts.filter(places.is_null()).unique())
+            places = pc.index_in(texts, self._ids)
+        return np.asarray(places, np.int64)
+
+    def _add(self, ids: pa.Array) -> None:
+        self._ids = pa.concat_arrays([self._ids, ids])
+        self.keys = np.append(self.keys, self._free_key + np.arange(len(ids)))
+        self.phases = np.append(self.phases, np.full(len(ids), None))
+        self.digests = np.append(self.digests, np.zeros(len(ids), np.int64))
+        self._free_key += len(ids)
 
     def clear(self, table: sa.Table) -> None:
         """Deletes the table's rows of these assets."""
@@ -76,7 +81,7 @@ class Register:
             "asset_key": pa.array(self.keys[places]),
             "source_key": repeated(self.source_key, len(places)),
             "source": repeated(self.source, len(places)),
-            "asset_id": pa.array(list(self._places), pa.large_string()).take(places),
+            "asset_id": self._ids.take(places),
             "last_phase": pa.array(self.phases[places], pa.large_string()),
             "ledger_digest": pa.array(self.digests[places]),
         }
