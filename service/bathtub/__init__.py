@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 from bathtub.model.errors import BathtubError
+from bathtub.model.version import __version__
 
 if TYPE_CHECKING:
     from bathtub.jobs.analyze import analyze
 
-__version__ = "1.0.0"
 __all__ = ["BathtubError", "__version__", "analyze"]
 
 

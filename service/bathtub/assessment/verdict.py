@@ -25,7 +25,8 @@ def judge(histories: Histories) -> pd.DataFrame:
     phases = read_phases(histories.intervals.lifetimes)
     shape, change = phases.shape, phases.change
     judged = phases.phase != Phase.INSUFFICIENT_DATA
-    fitted = np.isfinite(shape.beta)
+    best = best_distribution(phases.lifetimes, phases.fit)
+    best[~np.isfinite(shape.beta)] = None
     power_law_beta, power_law_lambda = _power_law(histories)
     columns: dict[str, Any] = {
         "phase": pd.array(phases.phase, dtype="str"),
@@ -42,9 +43,7 @@ def judge(histories: Histories) -> pd.DataFrame:
         "evidence_intervals": phases.intervals,
         "power_law_beta": np.where(judged, power_law_beta, np.nan),
         "power_law_lambda": np.where(judged, power_law_lambda, np.nan),
-        "best_distribution": pd.array(
-            np.where(fitted, best_distribution(phases.lifetimes, phases.fit), None), dtype="str"
-        ),
+        "best_distribution": pd.array(best, dtype="str"),
         "as_of": np.datetime64(histories.as_of, "us"),
         "rate_rose": (change.direction > 0) | (change.settled > 0),
     }

@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-from bathtub import __version__
 from bathtub.cli.output import note
 from bathtub.model.errors import BathtubError
+from bathtub.model.version import __version__
 
 # Each is the function of that name in the module of that name. They import heavy libraries only when called.
 COMMANDS = (

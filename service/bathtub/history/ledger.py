@@ -27,8 +27,9 @@ def ledger_of(record: Record) -> Ledger:
     }
     ids = pd.CategoricalDtype(asset_ids)
     for name, table in tables.items():
-        table.insert(0, "asset_id", pd.Categorical.from_codes(table.pop("asset"), dtype=ids, validate=False))
+        owners = pd.Categorical.from_codes(table.pop("asset"), dtype=ids, validate=False)
         tables[name] = table.reset_index(drop=True)
+        tables[name].insert(0, "asset_id", pd.Series(owners))
     return Ledger(asset_ids, tables)
 
 

@@ -40,12 +40,13 @@ def find_span(
     latest = max(now if extract.live else now + _CLOCK_SLACK, as_of or now)
     usable = extract.orders["set_aside"].isna().to_numpy() & (started >= np.datetime64(EARLIEST_DATE))
     times = started[usable & (started <= np.datetime64(latest))]
+    starts_at = ends_at = None
     if known[0] is not None and known[1] is not None:
         starts_at, ends_at = _extended(times, known[0], known[1])
-    else:
-        starts_at, ends_at = _without_strays(times) if len(times) else (None, None)
+    elif len(times):
+        starts_at, ends_at = _without_strays(times)
 
-    warnings = []
+    warnings: list[str] = []
     in_use = extract.live and len(times) > 0 and times.max().item() >= now - _STALE_AFTER
     if in_use:
         ends_at = max(times.max().item(), ends_at)

@@ -55,7 +55,9 @@ def analyse_source(
         ahead = outlook(histories, verdicts, priors, settings.advice)
         parts.append(
             {
-                "asset_verdicts": verdicts.assign(**{name: ahead.columns[name] for name in ahead.columns}),
+                "asset_verdicts": verdicts.assign(
+                    **{str(name): column for name, column in ahead.columns.items()}
+                ),
                 "asset_reliability": reliability_table(verdicts, settings.analysis.horizons_hours),
                 **availability_tables(histories, settings.analysis),
                 **ahead.tables,

@@ -8,10 +8,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from bathtub import __version__
 from bathtub.model.findings import Finding
 from bathtub.model.moments import utc_now
 from bathtub.model.text import UNKNOWN, counted, percent, printable, rounded
+from bathtub.model.version import __version__
 from bathtub.model.words import Phase
 from bathtub.reports.glossary import PHASES, TERMS, explained, term, terms_in
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from bathtub import __version__
 from bathtub.model.moments import utc_now
 from bathtub.model.rows import Row
+from bathtub.model.version import __version__
 from bathtub.model.views import VIEWS
 from bathtub.model.views.verdicts import ASSET_VERDICTS
 from bathtub.reports.fleet import BY_ATTENTION, about_sources

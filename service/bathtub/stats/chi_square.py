@@ -79,7 +79,7 @@ def _count(segments: Segments, probabilities: Floats, failures: Ints) -> tuple[I
     place = np.fmax(np.fmin(probabilities * per_row, per_row - 1), 0).astype(np.int64)
     counts = np.bincount(segments.owners * MOST_CLASSES + place, minlength=len(segments) * MOST_CLASSES)
     used = np.arange(MOST_CLASSES) < classes[:, None]
-    observed = counts.reshape(used.shape) * used.astype(np.float64)
+    observed = (counts.reshape(used.shape) * used).astype(np.float64)
     expected = (np.maximum(segments.sizes, 1) / np.maximum(classes, 1))[:, None]
     return classes, observed, used * (observed - expected) / np.sqrt(expected)
 

@@ -75,7 +75,7 @@ class _Powers:
         logs = np.log(ages / segments.spread(reference))
         if not (positive := ages > 0).all():
             logs[~positive] = 0
-            weights = positive * (1.0 if weights is None else weights)
+            weights = np.where(positive, 1.0 if weights is None else weights, 0.0)
         return cls(segments, logs, weights)
 
     def terms(self, beta: Floats) -> Floats:

@@ -50,7 +50,7 @@ def _into_sqlite(connection: sa.Connection, target: str, rows: pa.RecordBatch) -
 
     step = _SQLITE_PARAMETERS // width * width
     whole = len(values) // step * step
-    cursor = connection.connection.cursor()
+    cursor: Any = connection.connection.cursor()
     cursor.executemany(
         insert(step // width), (values[start : start + step] for start in range(0, whole, step))
     )

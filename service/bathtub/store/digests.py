@@ -46,6 +46,7 @@ def _stir(rows: Digests) -> None:
 
 
 def _bits(column: pa.Array) -> Digests:
+    bits: Digests
     if pa.types.is_large_string(column.type):
         bits = np.diff(text_bytes(column)[0]).view(np.uint64)
     else:

@@ -2,8 +2,8 @@
 
 import sqlalchemy as sa
 
-from bathtub import __version__
 from bathtub.model.errors import BathtubError
+from bathtub.model.version import __version__
 from bathtub.store.schema import REVISION, SCHEMA
 
 # Not Alembic's usual name, which another program in the same database may use.

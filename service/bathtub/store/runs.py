@@ -8,10 +8,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from bathtub import __version__
 from bathtub.model.errors import BathtubError
 from bathtub.model.moments import utc_now
 from bathtub.model.runs import RunSummary
+from bathtub.model.version import __version__
 from bathtub.model.views.operations import RunKind, RunStatus
 from bathtub.store.keys import next_key
 from bathtub.store.lease import Lease

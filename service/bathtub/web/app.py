@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from fastapi import FastAPI
 
-from bathtub import __version__
 from bathtub.model.settings.root import Settings
+from bathtub.model.version import __version__
 from bathtub.store.opening import Store
 from bathtub.web.api import api_router
 from bathtub.web.api_reference import add_api_reference

@@ -10,12 +10,12 @@ from prometheus_client.core import GaugeMetricFamily, InfoMetricFamily, Metric
 from prometheus_client.registry import Collector
 from pydantic import BaseModel, Field
 
-from bathtub import __version__
 from bathtub.jobs.freshness import freshness
 from bathtub.jobs.schedule import Schedule
 from bathtub.model.errors import BathtubError
 from bathtub.model.moments import utc_now
 from bathtub.model.settings.root import Settings
+from bathtub.model.version import __version__
 from bathtub.model.views.operations import RUNS, SOURCE_STATUS, RunKind, RunStatus
 from bathtub.model.views.verdicts import ASSET_VERDICTS
 from bathtub.model.words import Phase

@@ -7,13 +7,13 @@ import ssl
 
 import uvicorn
 
-from bathtub import __version__
 from bathtub.jobs.notices import recipients
 from bathtub.jobs.service import Worker
 from bathtub.jobs.service_log import start_log
 from bathtub.model.errors import BathtubError
 from bathtub.model.settings.root import Settings
 from bathtub.model.settings.service import ServerSettings
+from bathtub.model.version import __version__
 from bathtub.store.lasting import lasting_store
 from bathtub.web.app import create_app
 from bathtub.web.guards import is_loopback

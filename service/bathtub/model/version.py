@@ -1,0 +1,3 @@
+"""The version, where every room may import it."""
+
+__version__ = "1.0.0"
