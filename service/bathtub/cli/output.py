@@ -3,10 +3,11 @@
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from textwrap import TextWrapper
 from typing import Any
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -21,7 +22,12 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def note(message: str) -> None:
-    print("\n".join(printable(line) for line in message.split("\n")), file=sys.stderr)
+    """Folded between words on a terminal. A log keeps each line whole."""
+    lines = [printable(line) for line in message.split("\n")]
+    if sys.stderr.isatty():
+        fold = TextWrapper(console(stderr=True).width, break_long_words=False, break_on_hyphens=False).fill
+        lines = [fold(line) for line in lines]
+    print("\n".join(lines), file=sys.stderr)
 
 
 def print_notes(notes: Iterable[str], warnings: Iterable[str] = ()) -> None:
@@ -40,11 +46,11 @@ def print_csv(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None
 
 
 def print_heading(text: str) -> None:
-    console().print(Text(f"\n{printable(text)}", style="bold"))
+    _print(Text(f"\n{printable(text)}", style="bold"))
 
 
 def print_paragraph(text: str) -> None:
-    console().print(Text(printable(text)))
+    _print(Text(printable(text)))
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, text_columns: int = 1) -> None:
@@ -56,7 +62,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], *, text_c
         )
     for row in rows:
         table.add_row(*(Text(printable(cell)) for cell in row))
-    console().print(table)
+    _print(table)
 
 
 def print_facts(facts: Iterable[tuple[str, str]]) -> None:
@@ -66,7 +72,16 @@ def print_facts(facts: Iterable[tuple[str, str]]) -> None:
     table.add_column(overflow="fold")
     for label, value in facts:
         table.add_row(Text(printable(label)), Text(printable(value)))
-    console().print(table)
+    _print(table)
+
+
+def _print(result: RenderableType) -> None:
+    """Without the spaces that pad its lines, which would follow it into a file or a message."""
+    screen = console()
+    for line in screen.render_lines(result, pad=False):
+        text = Text.assemble(*((part.text, part.style or "") for part in line))
+        text.rstrip()
+        screen.print(text, soft_wrap=True)
 
 
 @contextmanager

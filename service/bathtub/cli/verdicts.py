@@ -7,13 +7,14 @@ from typing import Annotated
 import typer
 
 from bathtub.cli.options import DEFAULT_CONFIG, ConfigOption, Format, FormatOption, SourceOption
-from bathtub.cli.output import note, print_csv, print_json, print_notes, print_table
+from bathtub.cli.output import console, note, print_csv, print_json, print_notes, print_table
 from bathtub.model.errors import BathtubError, did_you_mean
 from bathtub.model.rows import Row
 from bathtub.model.text import UNKNOWN, counted, percent, rounded
 from bathtub.model.views.verdicts import ASSET_VERDICTS
 from bathtub.model.words import AssetStatus, Phase
 
+_HEADERS = ("Asset", "Phase", "Failures", "β", "MTBF h", "Risk 30 d")
 _TABLE_ROWS = 200  # more than this is not read on a terminal, and is slow to lay out
 
 
@@ -89,31 +90,38 @@ def _print_table(rows: Sequence[Row], phase_counts: dict[str, int]) -> None:
         note("There are no such verdicts.")
         return
     several_sources = len({row.get("source") for row in rows}) > 1
-    print_table(
-        ("Asset", "Phase", "Failures", "β", "MTBF h", "Fails in 30 d"),
-        (_cells(row, several_sources) for row in rows),
-        text_columns=2,
-    )
+    cells = [_cells(row, several_sources) for row in rows]
+    _add_names(cells, rows)
+    print_table(_HEADERS, cells, text_columns=2)
     total = sum(phase_counts.values())
     if total > 1:
         phases = (f"{phase_counts[phase]:,} {phase.label}" for phase in Phase if phase_counts.get(phase))
         note(f"\n{counted(total, 'asset')}: {', '.join(phases)}.")
+        note("β above 1 means that parts wear. Risk 30 d is the chance of failing in 30 days.")
     if total > len(rows):
         note(f"The table has the first {len(rows):,}. For all, use --format csv.")
 
 
-def _cells(row: Row, with_source: bool) -> tuple[str, ...]:
-    asset = f"{row['source']}: {row['asset_id']}" if with_source else row["asset_id"]
-    if row["asset_name"] not in (None, row["asset_id"]):
-        asset += f" {row['asset_name']}"
+def _cells(row: Row, with_source: bool) -> list[str]:
     # Without the word, a reader would look for the phase in a β that does not show it.
     remarks = [row["basis"]] if row["basis"] == "trend" else []
     remarks += [row["status"]] if row["status"] != AssetStatus.ACTIVE else []
-    return (
-        asset,
-        Phase(row["phase"]).label + (f" ({', '.join(remarks)})" if remarks else ""),
+    phase = Phase(row["phase"]).label + (f" ({', '.join(remarks)})" if remarks else "")
+    return [
+        f"{row['source']}: {row['asset_id']}" if with_source else row["asset_id"],
+        phase,
         f"{row['failures']:,}",
         UNKNOWN if row["beta"] is None else f"{row['beta']:.2f}",
         rounded(row["mtbf_hours"]),
         percent(row["p_fail_30d"]),
-    )
+    ]
+
+
+def _add_names(cells: list[list[str]], rows: Sequence[Row]) -> None:
+    """As much of each name as fits on the line, after the id, which is never cut."""
+    _, *others = zip(_HEADERS, *cells, strict=True)
+    width = console().width - sum(2 + max(map(len, column)) for column in others)
+    for line, row in zip(cells, rows, strict=True):
+        name, room = row["asset_name"], width - len(line[0]) - 1
+        if name not in (None, row["asset_id"]) and room > 3:
+            line[0] += " " + (name if len(name) <= room else name[: room - 1].rstrip() + "…")
