@@ -97,6 +97,21 @@ def test_the_curves_without_a_model_are_printed(fit):
     assert "mean failures" in fit(GROUP).out
 
 
+def test_the_kind_of_space_in_a_name_makes_no_other_unit(fit):
+    spaced = GROUP.replace("B,8", "Pump\u00a0B,8").replace("\nB,", "\nPump B,")
+    assert fit(spaced, "--format", "json").json == fit(GROUP, "--format", "json").json
+
+
+def test_each_unit_of_a_group_gets_its_trend(fit):
+    text = GROUP + "".join(f"D,{age},failure\n" for age in (50, 80, 90, 96)) + "D,100,end\n"
+    a, *_, d = fit(text, "--trend", "--format", "json").json
+    assert (a["unit"], a["failures"], a["laplace"]) == ("A", 1, None)
+    assert (d["unit"], d["failures"], d["laplace"]) == ("D", 4, approx(0.29 * 48**0.5))
+    table = fit(text, "--trend")
+    assert "(3 of 4) are untested" in table.err
+    assert "D 4 2.01 0.045" in " ".join(table.out.split())
+
+
 @pytest.mark.parametrize(
     ("text", "flags", "name", "mark"),
     [(BASE, WEIBULL, "fit.png", b"\x89PNG"), (GROUP, (), "group.svg", b"<svg")],
@@ -129,6 +144,9 @@ def test_a_column_that_is_not_read_is_named(fit):
         (BASE.replace("failed", "fialed"), (), "'fialed' but none called 'failed'"),
         (BASE.replace("time", "hours"), (), "no column 'time'"),
         (GROUP + "C,31,failure\n", (), "row 7: a unit ends before"),
+        (GROUP + "C,31,failure\n", ("--trend",), "row 7: a unit ends before"),
+        (GROUP, ("--trend", *WEIBULL), "--trend has no"),
+        (BASE, ("--trend",), "no column 'unit'"),
         (GROUP, WEIBULL, "Lives need a column 'time'"),
         (BASE, ("--units", 3), "no fewer than the 7"),
         (BASE, ("--units", 9, "--stopped-at", 100), "cannot have stopped at 100"),

@@ -16,8 +16,7 @@ MIXED = LifeData(
 INSPECTED = LifeData(
     [100, 200, 300, 400, 500, 500], [1, 1, 1, 1, 1, 0], [2, 5, 9, 6, 4, 7], [0, 100, 200, 300, 400, None]
 )
-# The two life tests of Wofuru-Nyenke, 2024: 60 units each, stopped at the tenth failure.
-SPOT_WELDED = [186, 231, 501, 541, 626, 701, 771, 961, 1031, 1071]
+# A life test of Wofuru-Nyenke, 2024: 60 units, stopped at the tenth failure.
 RIVETED = [171, 205, 216, 251, 326, 381, 391, 491, 561, 601]
 
 

@@ -12,7 +12,7 @@ from bathtub.cli.file_options import (
     SeparatorOption,
     SheetOption,
 )
-from bathtub.cli.fit_output import print_curve, print_fit, print_ranking
+from bathtub.cli.fit_output import print_curve, print_fit, print_ranking, print_trends
 from bathtub.cli.options import Format, FormatOption
 from bathtub.cli.output import print_notes
 
@@ -57,6 +57,9 @@ def fit(
     curve: Annotated[
         str | None, _flag("NAME", "Use no distribution: kaplan-meier, time-on-test or mean-cumulative.")
     ] = None,
+    trend: Annotated[
+        bool, typer.Option("--trend", help="Test whether each repairable unit fails ever more or less often.")
+    ] = False,
     plot: Annotated[Path | None, _flag("FILE", "Save the plots as .png, .svg or .pdf.")] = None,
     format: FormatOption = Format.TABLE,
     sheet: SheetOption = None,
@@ -69,7 +72,7 @@ def fit(
 
     The columns are `time` and, if needed, `failed` (1 or 0), `count`, and `after` (for a failure known only
     to lie between `after` and `time`). A file with `unit`, `age` and `event` (failure or end) gives the mean
-    cumulative function of the group.
+    cumulative function of the group, or with --trend the trend of each unit.
     """
     from bathtub.jobs.fit import Question, analyse_lives
 
@@ -77,6 +80,7 @@ def fit(
     question = Question(
         distribution=None if distribution is None else distribution.lower(),
         curve=curve,
+        trend=trend,
         fitting={name: value for name, value in fitting.items() if value is not None},
         confidence=confidence,
         units=units,
@@ -91,8 +95,10 @@ def fit(
         file, question, sheet=sheet, header_row=header_row, encoding=encoding, separator=separator
     )
     print_notes(answer.notes, answer.warnings)
-    if answer.curve is not None:
+    if answer.kind == "curve":
         print_curve(answer.rows, format)
+    elif answer.kind == "trends":
+        print_trends(answer.rows, format)
     elif distribution is None:
         print_ranking(answer.rows, format)
     else:

@@ -1,4 +1,4 @@
-"""How `bathtub fit` prints a fit, a ranking and a curve."""
+"""How `bathtub fit` prints a fit, a ranking, a curve and trends."""
 
 from bathtub.cli.options import Format
 from bathtub.cli.output import (
@@ -9,10 +9,10 @@ from bathtub.cli.output import (
     print_paragraph,
     print_table,
 )
+from bathtub.model.life_words import BOUNDS, METHODS, RANKS
 from bathtub.model.rows import Row
 from bathtub.model.text import UNKNOWN, counted, rounded
 
-_METHODS = {"mle": "maximum likelihood", "rry": "rank regression on Y", "rrx": "rank regression on X"}
 _TESTS = {
     "anderson_darling": "Anderson-Darling",
     "cramer_von_mises": "Cramér-von Mises",
@@ -59,12 +59,33 @@ def print_curve(points: list[Row], format: Format) -> None:
         print_table([name.replace("_", " ") for name in points[0]], lines, text_columns=0)
 
 
+def print_trends(units: list[Row], format: Format) -> None:
+    if format is not Format.TABLE:
+        print_curve(units, format)
+        return
+    lines = (
+        [
+            unit["unit"],
+            f"{unit['failures']:,}",
+            *(rounded(unit["laplace"]), _p_value(unit["laplace_p"])),
+            *(rounded(unit["lewis_robinson"]), _p_value(unit["lewis_robinson_p"])),
+            *(rounded(unit[name]) for name in ("beta", "unbiased_beta", "scale")),
+        ]
+        for unit in units
+    )
+    print_table(["unit", "failures", "Laplace", "p", "L-R", "p", "β", "unbiased", "scale"], lines)
+    print_paragraph(
+        "Laplace and Lewis-Robinson (L-R) are above 0, and the power law's β above 1, when failures come "
+        "ever faster. Prefer L-R where failures bunch."
+    )
+
+
 def _print_details(fit: Row) -> None:
-    ranks = "" if fit["method"] == "mle" else f", {fit['ranks']} ranks"
-    print_heading(f"{fit['distribution']} by {_METHODS[fit['method']]}{ranks}")
+    ranks = "" if fit["method"] == "mle" else f", {RANKS[fit['ranks']]}"
+    print_heading(f"{fit['distribution']} by {METHODS[fit['method']]}{ranks}")
     print_paragraph(
         f"{counted(fit['failures'], 'failure')}, {counted(fit['suspensions'], 'suspension')}. "
-        f"Two-sided {fit['confidence'] * 100:g} % bounds: {fit['bounds']}."
+        f"Two-sided {fit['confidence'] * 100:g} % {BOUNDS[fit['bounds']]}."
     )
     lines = (
         [name, *(rounded(row.get(part), 5) if part in row else "" for part in ("value", "lower", "upper"))]
@@ -74,7 +95,7 @@ def _print_details(fit: Row) -> None:
     if tests := fit["tests"]:
         print_heading(f"Goodness of fit, against {fit['simulations']:,} simulated samples")
         results = (
-            [_TESTS[name], rounded(test["statistic"], 4), _p_value(test), _verdict(test)]
+            [_TESTS[name], rounded(test["statistic"], 4), _p_value(test["p_value"]), _verdict(test)]
             for name, test in tests.items()
         )
         print_table(["test", "statistic", "p", f"at {_LEVEL * 100:g} %"], results)
@@ -118,11 +139,11 @@ def _ranking_line(fit: Row) -> list[str]:
     parameters = "  ".join(f"{name} {rounded(value, 4)}" for name, value in fit["parameters"].items())
     aicc = UNKNOWN if fit["aicc"] is None else f"{fit['aicc']:,.2f}"
     test = fit["tests"].get("anderson_darling")
-    return [fit["distribution"], parameters, aicc, UNKNOWN if test is None else _p_value(test)]
+    return [fit["distribution"], parameters, aicc, _p_value(test and test["p_value"])]
 
 
-def _p_value(test: Row) -> str:
-    return f"{max(test['p_value'], 0.001):.3f}"
+def _p_value(value: float | None) -> str:
+    return UNKNOWN if value is None else "<0.001" if value < 0.001 else f"{value:.3f}"
 
 
 def _verdict(test: Row) -> str:

@@ -4,11 +4,11 @@ import math
 import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from bathtub.jobs.life_table import group_curve, is_column_name, is_group, life_data
+from bathtub.jobs.life_table import by_row_number, group_columns, is_column_name, is_group, life_data
 from bathtub.model.errors import BathtubError
 from bathtub.model.rows import Row
 from bathtub.sources.files.table import Table, read_table
@@ -26,6 +26,7 @@ class Question:
 
     distribution: str | None = None
     curve: str | None = None
+    trend: bool = False
     fitting: dict[str, Any] = field(default_factory=dict)
     confidence: float = 0.95
     units: int | None = None
@@ -39,10 +40,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Answer:
-    """`rows` are the points of the curve, if there is one. If not, they are the fits, best first."""
+    """`rows` are the fits, best first, or the points of a curve, or the trend of each unit."""
 
     rows: list[Row]
-    curve: str | None
+    kind: Literal["fits", "curve", "trends"]
     notes: list[str]
     warnings: list[str]
 
@@ -52,6 +53,8 @@ def analyse_lives(path: Path, question: Question, **reading: Any) -> Answer:
     try:
         _check(question)
         table = read_table(path, is_known=is_column_name, **reading)
+        if question.trend:
+            return _of_trends(table, question)
         if question.curve == "mean-cumulative" or is_group(table):
             return _of_group(table, question)
         return _of_sample(table, question)
@@ -64,6 +67,8 @@ def _check(question: Question) -> None:
         check_choice("curve", question.curve, CURVES)
         if _asks_for_a_fit(question):
             raise BathtubError("--curve uses no distribution. Leave out either it or the flags of a fit.")
+    if question.trend and (question.curve or question.plot or question.units or _asks_for_a_fit(question)):
+        raise BathtubError("--trend has no curve, plot or distribution. Leave out either it or their flags.")
     if question.decimal not in (None, ".", ","):
         raise BathtubError("--decimal is either . or ,")
     if question.stopped_at is not None and question.units is None:
@@ -84,10 +89,19 @@ def _of_group(table: Table, question: Question) -> Answer:
             f"{table.origin} has repeated failures of units (unit, age, event), which give the mean "
             "cumulative function and take none of the flags of a life test. Lives need a column 'time'."
         )
-    steps = group_curve(table, question.decimal, question.confidence)
+    with by_row_number(table):
+        steps = life.mean_cumulative_function(*group_columns(table, question.decimal), question.confidence)
     _save_plot(question.plot, "mean-cumulative", steps, table.origin)
     rows = _step_rows(steps, "age", "mean_failures")
-    return Answer(rows, "mean-cumulative", [*table.notes, *steps.notes], table.warnings)
+    return Answer(rows, "curve", [*table.notes, *steps.notes], table.warnings)
+
+
+def _of_trends(table: Table, question: Question) -> Answer:
+    with by_row_number(table):
+        trends = life.trend_tests(*group_columns(table, question.decimal))
+    figures = {name: value for name, value in vars(trends).items() if name not in ("units", "notes")}
+    rows = [{"unit": unit, **row} for unit, row in zip(trends.units, _rows(**figures), strict=True)]
+    return Answer(rows, "trends", [*table.notes, *trends.notes], table.warnings)
 
 
 def _of_sample(table: Table, question: Question) -> Answer:
@@ -116,7 +130,7 @@ def _of_sample(table: Table, question: Question) -> Answer:
         drawn, rows = ranking.fits[0], [_described(fit, question) for fit in ranking.fits]
         notes += [f"{name} is not ranked. {reason}" for name, reason in ranking.refused.items()]
     _save_plot(question.plot, question.curve, drawn, table.origin)
-    return Answer(rows, question.curve, notes, table.warnings + unread)
+    return Answer(rows, "curve" if question.curve else "fits", notes, table.warnings + unread)
 
 
 def _described(fit: life.Fit, question: Question) -> Row:
@@ -129,7 +143,8 @@ def _described(fit: life.Fit, question: Question) -> Row:
         reliability = fit.conditional_reliability(ages, question.survived)
     mean, b_lives, bounds = fit.mean, fit.b_life(percents), fit.parameter_bounds
     notes = [*fit.notes, *goodness.notes]
-    if np.isinf(np.hstack([fit.distribution.variance, *mean, *b_lives, *map(list, bounds.values())])).any():
+    estimates = (mean, b_lives, *bounds.values())
+    if np.isinf(fit.distribution.variance) or any(np.isinf(np.array(each)).any() for each in estimates):
         notes.append("Some values or bounds are left out, as they are too large to be written as numbers.")
     return {
         "distribution": fit.name,
@@ -171,6 +186,8 @@ def _rows(**columns: Any) -> list[Row]:
 
 
 def _plain(value: Any) -> float | None:
+    if isinstance(value, np.integer):
+        return int(value)
     return float(value) if math.isfinite(value) else None
 
 

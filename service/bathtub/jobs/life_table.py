@@ -10,7 +10,7 @@ from bathtub.model.errors import BathtubError
 from bathtub.sources.files.cells import says_nothing, truth
 from bathtub.sources.files.table import Table
 from bathtub.sources.spelling import folded, listed, quoted, words_of
-from bathtub.stats.life import LifeData, LifeDataError, Steps, mean_cumulative_function
+from bathtub.stats.life import LifeData, LifeDataError
 from bathtub.stats.segments import Flags, Floats
 
 _GROUP_COLUMNS = ("unit", "age", "event")
@@ -52,7 +52,7 @@ def life_data(table: Table, decimal: str | None) -> tuple[LifeData, list[str]]:
                 )
     _check_widths(table)
     failed, count, after = found.values()
-    with _by_row_number(table):
+    with by_row_number(table):
         data = LifeData(
             _numbers(table, time, decimal),
             None if failed is None else _failed(table, failed),
@@ -62,14 +62,13 @@ def life_data(table: Table, decimal: str | None) -> tuple[LifeData, list[str]]:
     return data, [f"Columns not read: {listed(map(quoted, unread))}."] if unread else []
 
 
-def group_curve(table: Table, decimal: str | None, confidence: float) -> Steps:
+def group_columns(table: Table, decimal: str | None) -> tuple[list[str], Floats, Flags]:
+    """The units, the ages, and which rows are failures."""
     unit, age, event = (_needed(table, name) for name in _GROUP_COLUMNS)
     _check_widths(table)
     _refuse_cells(table, unit, (table.cells[unit] == "").to_numpy(), "Every row needs its unit.")
-    with _by_row_number(table):
-        return mean_cumulative_function(
-            table.cells[unit].tolist(), _numbers(table, age, decimal), _failed(table, event), confidence
-        )
+    names = [" ".join(name.split()) for name in table.cells[unit]]  # a no-break space makes no other unit
+    return names, _numbers(table, age, decimal), _failed(table, event)
 
 
 def _find(table: Table, name: str) -> str | None:
@@ -128,7 +127,8 @@ def _refuse_cells(table: Table, name: str, faulty: Flags, advice: str) -> None:
 
 
 @contextmanager
-def _by_row_number(table: Table) -> Iterator[None]:
+def by_row_number(table: Table) -> Iterator[None]:
+    """Turns the places that an error counts from 0 into the rows of the file."""
     try:
         yield
     except LifeDataError as error:

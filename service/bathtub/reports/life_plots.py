@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from bathtub.model.life_words import BOUNDS, METHODS, RANKS
 from bathtub.model.text import printable, rounded
 from bathtub.stats.distributions import DISTRIBUTIONS, Exponential
 from bathtub.stats.life import Fit, Steps, TimeOnTest, kaplan_meier, total_time_on_test
@@ -19,7 +20,7 @@ _PERCENTS = (63.2, 10, 1, 90, 99, 0.1, 0.01, 0.001, 1e-4, 1e-5, 1e-6, 99.9, 30, 
 def plot_fit(fit: Fit, title: str = "") -> Figure:
     """Probability paper with bounds, then reliability, cdf, pdf, hazard and total time on test."""
     parameters = ", ".join(f"{name} {rounded(value, 4)}" for name, value in fit.parameters.items())
-    summary = f"{DISTRIBUTIONS[fit.name].title} by {fit.method}: {parameters}"
+    summary = f"{DISTRIBUTIONS[fit.name].title} by {METHODS[fit.method]}: {parameters}"
     figure = _figure(f"{title}\n{summary}".strip(), (13, 8))
     paper, reliability, cdf, pdf, hazard, time_on_test = figure.subplots(2, 3).ravel()
     _draw_paper(paper, fit)
@@ -80,11 +81,11 @@ def _draw_paper(axes: Axes, fit: Fit) -> None:
     ages = distribution.quantile(fractions)
     _, lower, upper = (np.asarray(part) for part in fit.reliability(np.maximum(ages, 0)))
     low, high = (height(np.clip(1 - part, least / 10, 1 - (1 - most) / 10)) for part in (upper, lower))
-    band = f"{fit.confidence * 100:g} % {fit.bounds} bounds"
+    band = f"{fit.confidence * 100:g} % {BOUNDS[fit.bounds]}"
     axes.fill_between(ages - origin, low, high, ages >= 0, color=_FITTED, alpha=0.15, linewidth=0, label=band)
     axes.plot(ages - origin, height(fractions), color=_FITTED)
     marks = points.ages[shown] - origin, height(points.fractions[shown])
-    axes.plot(*marks, "o", color=_OBSERVED, markersize=3.5, label=f"failures, {fit.ranks} ranks")
+    axes.plot(*marks, "o", color=_OBSERVED, markersize=3.5, label=f"failures, {RANKS[fit.ranks]}")
 
     bottom, top = float(height(least)), float(height(most))
     ticks: dict[float, str] = {}

@@ -9,6 +9,7 @@ from bathtub.stats.life import (
     kaplan_meier,
     mean_cumulative_function,
     total_time_on_test,
+    trend_tests,
 )
 from tests.support.life_samples import INSPECTED, sample
 
@@ -57,6 +58,19 @@ def test_one_unit_has_a_curve_but_no_bounds_and_says_so():
 
 def test_a_unit_without_an_end_is_mentioned():
     assert "no end (1 of 2)" in mean_cumulative_function(list("aab"), [1, 9, 4], [1, 0, 1]).notes[-1]
+
+
+def test_a_failure_that_ends_the_observation_is_left_out_of_the_laplace_test():
+    found = trend_tests(["a"] * 5, [100, 50, 80, 90, 96], [1] * 5)
+    assert found.laplace == approx([(79 / 100 - 0.5) * np.sqrt(12 * 4)])
+    assert found.laplace_p == approx(2 * stats.norm.sf(found.laplace))
+    assert found.unbiased_beta == approx([3 / -np.log(0.5 * 0.8 * 0.9 * 0.96)])
+
+
+def test_a_trend_figure_that_is_missing_has_its_reason():
+    found = trend_tests(list("aaaaa"), [0, 3, 4, 9, 10], [1, 1, 1, 1, 0])
+    assert np.isnan(found.beta).all()
+    assert "at age 0" in found.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from tests.support.life_samples import BASE, MIXED, RIVETED, sample
 
 Z = stats.norm.ppf(0.975)
 
-# R's survreg: location, scale, log-likelihood, standard error of the location, and B10 with its standard error.
+# R's survreg: location, scale, log-likelihood, the location's standard error, B10 and its standard error.
 SURVREG = [
     (BASE, "weibull", 6.783663756, 0.6266973719, -45.46799218, 0.2628334548, 5.373364466, 0.5732454674),
     (MIXED, "weibull", 5.969946848, 0.5096463923, -63.92104911, 0.0986444424, 4.823055259, 0.2206633737),

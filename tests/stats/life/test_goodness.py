@@ -34,7 +34,9 @@ def test_a_censored_sample_gets_the_integrals_over_the_ages_observed():
     data = sample([120, 340, 560, 810, 1150], [400, 900, 1600])
     steps, cdf = kaplan_meier(data), fit(data).distribution.cdf
     u = np.linspace(1e-9, cdf(1600), 400_001)
-    gap = 1 - np.append(1, steps.value)[np.searchsorted(cdf(steps.times), u)] - u
+    # One unit of six is suspended at 400, and one of three at 900.
+    watched = np.array([1, 5 / 6, 5 / 6 * 2 / 3])[np.searchsorted(cdf([400, 900]), u)]
+    gap = np.sqrt(watched) * (1 - np.append(1, steps.value)[np.searchsorted(cdf(steps.times), u)] - u)
     found = statistics(data)
     assert found["cramer_von_mises"] == approx(8 * integrate.trapezoid(gap**2, u), rel=1e-4)
     assert found["anderson_darling"] == approx(8 * integrate.trapezoid(gap**2 / (u - u * u), u), rel=1e-4)

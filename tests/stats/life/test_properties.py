@@ -78,7 +78,7 @@ def test_the_unit_of_time_changes_only_the_scale(name, columns, factor, method):
     if plain is not None:
         assert_allclose(scaled.b_life([10, 90]), np.multiply(plain.b_life([10, 90]), factor), rtol=1e-3)
         assert_allclose(scaled.reliability(120 * factor), plain.reliability(120), rtol=1e-3)
-        assert scaled.parameters.get("beta") == pytest.approx(plain.parameters.get("beta"), rel=1e-4)
+        assert scaled.parameters.get("beta", 1) == pytest.approx(plain.parameters.get("beta", 1), rel=1e-4)
 
 
 @EVERY_DISTRIBUTION

@@ -12,7 +12,7 @@ from bathtub.stats.distributions.base import to_the_limits
 from bathtub.stats.life.maximum_likelihood import pick
 from bathtub.stats.life.ranks import Points, ranked
 from bathtub.stats.life.resampling import Inspections
-from bathtub.stats.life.survival import product_limit
+from bathtub.stats.life.survival import product_limit, units_at_risk
 from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Floats, Segments
 
@@ -21,8 +21,9 @@ TESTS = ("anderson_darling", "cramer_von_mises", "kolmogorov_smirnov", "chi_squa
 
 @to_the_limits
 def of_exact_times(lifetimes: Lifetimes, fitted: Distribution, classes: int) -> Floats:
-    """A² = n∫(P − u)²/(u(1 − u))du, W² = n∫(P − u)²du, D = max|P − u|, Pearson's χ², and ρ.
+    """A² = n∫G(P − u)²/(u(1 − u))du, W² = n∫G(P − u)²du, D = max √G|P − u|, Pearson's χ², and ρ.
 
+    G is the share of units not yet suspended. Without it, the noise of the last few units drowns the rest.
     χ² has `classes` of equal fitted probability, and one more for the survivors.
     """
     segments, counts = lifetimes.segments, lifetimes.weighted(np.ones(len(lifetimes.lower)))
@@ -38,6 +39,8 @@ def of_exact_times(lifetimes: Lifetimes, fitted: Distribution, classes: int) -> 
     reached = 1 - product_limit(segments, counts, lifetimes.failed)
     held, start = previous(reached), previous(u)
     all_failed = segments.last(reached) == 1
+    watched = units_at_risk(segments, counts) / (segments.spread(units) * (1 - held))
+    beyond = all_failed * segments.last(watched)
 
     weighted = (
         special.xlogy(held**2, u / start)
@@ -45,9 +48,9 @@ def of_exact_times(lifetimes: Lifetimes, fitted: Distribution, classes: int) -> 
         - u
         + start
     )
-    anderson = segments.sum(weighted) + all_failed * (last - 1 - np.log(last))
-    cramer = (segments.sum((u - held) ** 3 - (start - held) ** 3) + all_failed * (1 - last) ** 3) / 3
-    kolmogorov = segments.max(np.maximum(np.abs(u - held), np.abs(u - reached)))
+    anderson = segments.sum(watched * weighted) + beyond * (last - 1 - np.log(last))
+    cramer = (segments.sum(watched * ((u - held) ** 3 - (start - held) ** 3)) + beyond * (1 - last) ** 3) / 3
+    kolmogorov = segments.max(np.sqrt(watched) * np.maximum(np.abs(u - held), np.abs(u - reached)))
 
     covered = np.where(all_failed, 1.0, last)
     place = np.fmin(u / segments.spread(covered) * classes, classes - 1).astype(np.int64)

@@ -86,7 +86,7 @@ class Fit:
             return np.log(np.where(so_far == -np.inf, np.where(durations.ravel() > 0, np.inf, 0), hazard))
 
         value, upper, lower = np.exp(-np.exp(np.array(self._estimate(log_hazard_met, ages.shape))))
-        return Estimate(value, lower, upper)
+        return Estimate(*(np.where(durations == 0, 1.0, part)[()] for part in (value, lower, upper)))
 
     @to_the_limits
     def _parameter(self, name: str) -> Estimate:

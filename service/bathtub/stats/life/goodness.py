@@ -68,8 +68,8 @@ def goodness_of_fit(
             as_far = (sign * simulated >= sign * observed - 1e-9 * abs(observed)).sum()
             tests[name] = Outcome(float(observed), float((as_far + 1) / (len(simulated) + 1)))
     if len(tests) < len(TESTS):
-        missing = ", ".join(name for name in TESTS if name not in tests)
-        notes.append(f"The failures, or their different times, are too few for these tests: {missing}.")
+        missing = " or ".join(name.replace("_", "-") for name in TESTS if name not in tests)
+        notes.append(f"There are too few failures, or different times, for the {missing} test.")
     if not data.has_intervals and data.failed.sum() < 0.75 * data.failures:
         notes.append(
             "Many failures share a time, which the tests hold against any distribution. "
