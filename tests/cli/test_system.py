@@ -35,6 +35,11 @@ def test_each_example_prints_within_80_columns(bathtub, plant):
     assert max(map(len, shown.out.splitlines())) <= 80
 
 
+def test_a_block_of_fixed_reliabilities_has_no_mean_life(bathtub):
+    (plant,) = bathtub("system", EXAMPLES / "metalworking.toml", "--block", "plant", "--format", "json").json
+    assert plant["mttf_hours"] is None
+
+
 def test_what_if_questions_are_answered_in_the_table_and_in_csv(bathtub):
     asked = ["system", EXAMPLES / "tannery.toml", "--block", "two_lines", "--hours", 50]
     asked += ["--target", 0.9, "--spares", "--compare", "line"]
@@ -103,7 +108,7 @@ def test_a_wrong_diagram_is_an_error_that_names_the_block(bathtub, blocks, said)
         (["--target", "90"], "between 0 and 1"),
         (["--hours", "-1"], "zero or more"),
         (["--block", "machin"], "Did you mean 'machine'?"),
-        (["--vary", "electric"], "Did you mean 'electrical'"),
+        (["--vary", "termal"], "Did you mean 'thermal'"),
         (["--plot", "out.png"], "--vary KIND"),
         (["--vary", "thermal", "--plot", "out.doc"], ".png"),
         (["--asset", "DIV-0256"], "either a diagram"),

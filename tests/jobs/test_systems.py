@@ -119,6 +119,27 @@ def test_the_commands_read_the_stored_fits_and_repair_times(bathtub, first_run):
     assert (mistyped.status, "'clamp'" in mistyped.err, "'DIV-0256'" in mistyped.err) == (2, True, True)
 
 
+def test_an_asset_with_only_preventive_work_is_not_said_never_to_fail(bathtub, first_run):
+    with Path("orders.csv").open("a") as file:
+        file.writelines(f"SCALE,2023-0{n}-01 08:10,2023-0{n}-01 09:10,Service\n" for n in range(1, 6))
+    Path("bathtub.toml").write_text(SETTINGS.replace("[systems]", 'preventive = ["Service"]\n[systems]'))
+    assert bathtub("run").status == 0
+    assert query("SELECT jobs FROM asset_maintenance WHERE asset_id = 'SCALE'") == [(5,)]
+    refused = bathtub("system", "--asset", "SCALE")
+    assert (refused.status, "too few repairs" in refused.err) == (2, True)
+
+
+def test_an_asset_with_a_trend_says_so(tmp_path):
+    (tmp_path / "line.toml").write_text(LINE)
+    settings = Settings.model_validate({"systems": {"files": [tmp_path / "line.toml"]}})
+    verdict = {"source": "plant", "status": "active", "phase": "wear_out", "trend": "deteriorating"}
+    verdict |= {"beta": 1, "eta_hours": 500, "fit_status": "accepted"}
+    results = evaluate_diagrams(settings, lambda asset_id, source: [verdict])[0]["system_results"]
+    assert set(results.query("block == 'line'")["note"]) == {
+        "The asset 'DIV-0256' is deteriorating, and its life is taken as it is today."
+    }
+
+
 @pytest.mark.parametrize(
     ("matches", "said"),
     [([], "is not in any source"), ([{"source": "a"}, {"source": "b"}], "several sources (a, b)")],

@@ -73,7 +73,8 @@ def unfolded(blocks):
     def build(name, block):
         if "reliability" in block:
             units.append(name)
-            return lambda up, column=len(units) - 1: up[:, column]
+            column = len(units) - 1
+            return lambda up: up[:, column]
         if "paths" in block:
             own = {part: unit(part) for part in sorted({part for path in block["paths"] for part in path})}
             return lambda up: np.any([np.all([own[p](up) for p in path], 0) for path in block["paths"]], 0)
@@ -143,8 +144,8 @@ def test_a_shared_unit_whose_moment_of_failure_would_matter_is_refused_by_the_bl
 
 
 def test_a_diagram_a_thousand_blocks_deep_is_evaluated():
-    blocks = {"b0": {"failure_rate": 1e-5}} | {
-        f"b{n}": {"series": [f"b{n - 1}", "b0"]} for n in range(1, 1000)
+    blocks = {"b0": {"failure_rate": 1e-5}, "b1": {"series": ["b0"], "copies": 2}} | {
+        f"b{n}": {"series": [f"b{n - 1}", "b1"]} for n in range(2, 1000)
     }
     top = ask(evaluate([100], **blocks), "b999", spares=True)
-    assert (top["mttf_hours"], top["reliability"][0]["value"]) == pytest.approx((100, np.exp(-1)))
+    assert (top["mttf_hours"], top["reliability"][0]["value"]) == pytest.approx((1e5 / 1998, np.exp(-1.998)))

@@ -9,7 +9,7 @@ from bathtub.model.rows import rows_of
 from bathtub.model.settings.analysis import AnalysisSettings
 from bathtub.model.settings.source import SourceSettings
 from bathtub.model.views.systems import ASSET_AVAILABILITY, ASSET_MAINTENANCE
-from bathtub.systems.availability import availability_tables
+from bathtub.systems.availability import availability_tables, minimum_dependability
 
 START = datetime(2024, 1, 1, 8, 20)
 KINDS = {"service": OrderKind.PREVENTIVE, "project": OrderKind.OTHER}
@@ -55,6 +55,10 @@ def test_repairs_of_4_and_6_hours_and_one_of_unknown_length_give_an_mttr_of_5():
 
 def test_the_last_repair_of_a_file_counts_though_it_ends_after_the_newest_order():
     assert figures([(0, 4), (300, None), (600, 6)], until=None)["mttr_hours"] == 5
+
+
+def test_minimum_dependability_has_a_limit_where_its_formula_divides_by_zero():
+    assert minimum_dependability(np.array([1, 1 + 1e-7])) == pytest.approx(1 - np.exp(-1))
 
 
 def test_overlapping_orders_count_once():

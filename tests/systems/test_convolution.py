@@ -8,7 +8,8 @@ from scipy import integrate, stats
 
 from tests.support.diagrams import evaluate, weibull
 
-ACCURACY = 2e-6  # the promise is 1e-5
+PROMISED = 1e-5
+ACCURACY = PROMISED / 5  # short of the limit on copies, there is room to spare
 
 LIVES = {
     "tiny beta": (weibull(0.1, 100), stats.weibull_min(0.1, scale=100)),
@@ -89,7 +90,7 @@ def test_a_million_copies_do_not_magnify_the_error_of_a_standby_pair(kind):
         pair={"standby": ["a", "a"]},
         many={kind: ["pair"], "copies": million},
     )
-    assert many.reliability("many") == pytest.approx(expected(hours), abs=ACCURACY)
+    assert many.reliability("many") == pytest.approx(expected(hours), abs=PROMISED)
     mean, _ = integrate.quad(expected, 0, 8 * hours[1], points=hours)
     assert many.mttf_hours("many") == pytest.approx(mean, rel=ACCURACY)
 

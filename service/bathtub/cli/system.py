@@ -85,10 +85,10 @@ def system(
         print_csv(list(rows[0]), rows)
     else:
         print_blocks(answers, target)
-    notes, problems = (
-        dict.fromkeys(line for each in answers for line in each[key]) for key in ("notes", "problems")
+    print_notes(
+        dict.fromkeys(f"Note: {line}" for each in answers for line in each["notes"]),
+        dict.fromkeys(line for each in answers for line in each["problems"]),
     )
-    print_notes([f"Note: {line}" for line in notes], problems)
 
 
 def _vary(diagram: "Diagram", names: list[str], vary: str, plot: Path | None, format: Format) -> None:

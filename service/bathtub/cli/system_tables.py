@@ -109,8 +109,9 @@ def _print_importance(blocks: Sequence[Row]) -> None:
         print_heading(f"Importance of one unit of each part, at {hours:,.10g} h")
         print_table(["block", "part", "reliability %", "importance", "criticality %"], rows, text_columns=2)
         print_paragraph(
-            "* The weakest machine, in brackets when it lies deeper. Importance: the points that the block gains for each point that the unit "
-            "gains. Criticality: the share of the block's failures that a perfect unit would avert."
+            "* The weakest machine, in brackets when it lies deeper. "
+            "Importance: the points that the block gains for each point that the unit gains. "
+            "Criticality: the share of the block's failures that a perfect unit would avert."
         )
 
 

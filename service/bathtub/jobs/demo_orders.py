@@ -107,7 +107,7 @@ def _failures(failing: Failing, overhauls: Floats, random: np.random.Generator) 
     for start, end in zip([0, *renewals], [*renewals, wear[-1]], strict=True):
         while (start := start + eta * random.weibull(failing.beta)) < end:
             worn_at.append(start)
-    return np.interp(worn_at, wear, hours_ago)
+    return np.asarray(np.interp(worn_at, wear, hours_ago))
 
 
 def _failures_with_fit(fit: ClassicFit, random: np.random.Generator) -> Floats:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from bathtub.model.errors import BathtubError
 from bathtub.model.rows import Row
 from bathtub.model.settings.root import load_settings, read_toml
+from bathtub.model.text import counted
 from bathtub.systems.diagram import Diagram, parse_diagram
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def stored_fits(diagram: Diagram, config: Path) -> dict[str, list[Row]]:
 
 
 def maintenance_diagram(config: Path, asset_id: str, source: str | None) -> tuple[Diagram, list[str]]:
-    """The asset as a semi-Markov block with the rates of its orders, and notes on the kinds left out."""
+    """The asset as a semi-Markov block with the rates of its orders, and notes on its limits."""
     with _results(config) as reader:
         kinds = reader.rows("asset_maintenance", where=_key_of(reader.verdict(asset_id, source)))
     written: dict[str, Row] = {}
@@ -51,18 +52,23 @@ def maintenance_diagram(config: Path, asset_id: str, source: str | None) -> tupl
         name = kind["work_type"] or "no work type"
         name += " (preventive)" if name in written else ""
         if kind["repair_rate"] is None:
-            notes.append(f"The kind {name!r} is left out, since its orders add no known downtime.")
+            notes.append(f"Note: The kind {name!r} is left out, since its orders add no known downtime.")
         else:
             written[name] = {
                 "rate": kind["rate"],
                 "repair_rate": kind["repair_rate"],
                 "failure": kind["is_failure"],
             }
-    if not written:
+    failures = sum(kind["jobs"] for kind in kinds if kind["is_failure"] and kind["repair_rate"])
+    if not failures:  # a model of its preventive work alone would promise that it never fails
         raise BathtubError(
-            f"The orders of {asset_id!r} have too few end times or durations to estimate its rates. "
-            "Write the rates in a file, as a `maintenance` block."
+            f"The asset {asset_id!r} has too few repairs with an end time or a duration to estimate its "
+            "rates. Write the rates in a file, as a `maintenance` block."
         )
+    notes.append(
+        f"Note: The rates are constant means of a record with {counted(failures, 'repair')}. "
+        "`bathtub show` has the reliability by the asset's own fit."
+    )
     return parse_diagram({"blocks": {asset_id: {"maintenance": written}}}), notes
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from matplotlib import cycler, rcParams
+from matplotlib import rcParams
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import PercentFormatter
 
 from bathtub.model.errors import BathtubError

@@ -60,7 +60,9 @@ def availability_tables(histories: Histories, settings: AnalysisSettings) -> Tab
     }
     maintenance = {
         "asset_id": ids.take(asset),
-        "work_type": pd.Categorical.from_codes(kinds["work_type"], dtype=histories.orders["work_type"].dtype),
+        "work_type": pd.Categorical.from_codes(
+            kinds["work_type"].to_numpy(), histories.orders["work_type"].cat.categories
+        ),
         "is_failure": failed,
         "jobs": jobs,
         "rate": jobs / running[asset],
@@ -100,4 +102,4 @@ def _kinds(stops: Stops, assets: int) -> pd.DataFrame:
 
 
 def _ratio(above: Floats, below: Floats) -> Floats:
-    return np.divide(above, below, out=np.full(len(above), np.nan), where=below > 0)
+    return np.asarray(np.divide(above, below, out=np.full(len(above), np.nan), where=below > 0))

@@ -40,7 +40,7 @@ class Curve:
         for coefficients in powers[-2::-1]:
             value *= place
             value += coefficients[piece]
-        return np.exp(value)
+        return np.asarray(np.exp(value))
 
     def reaching(self, log_hazards: Floats) -> Floats:
         """About when ln H reaches these levels."""

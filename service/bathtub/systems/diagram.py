@@ -99,7 +99,9 @@ def parse_diagram(document: Mapping[str, Any]) -> Diagram:
     try:
         _ = diagram.order
     except CycleError as error:
-        cycle = error.args[1][::-1]
+        loop = error.args[1][:0:-1]
+        first = loop.index(next(name for name in diagram.blocks if name in loop))
+        cycle = loop[first:] + loop[: first + 1]
         raise BathtubError(
             f"The block {cycle[0]!r} is a part of itself: {' → '.join(cycle)}. Break the cycle."
         ) from None

@@ -83,7 +83,7 @@ class Importances:
         return self._shares[group]
 
     def _rank(self, name: str) -> tuple[dict[str, int], Floats, Floats]:
-        """The units of the block's parts and machines and, summed over them, the slope and the criticality."""
+        """The units of the block's parts and machines, and their summed slope and criticality."""
         if name not in self._ranked:
             units, slope, gain = self._of_members(name) if name in self._standby else self._of_parts(name)
             self._ranked[name] = units, slope, _share(gain, self._fails(name))
@@ -144,7 +144,7 @@ class Importances:
 
 
 def _share(part: Floats, whole: Floats) -> Floats:
-    return np.divide(part, whole, out=np.full(part.shape, np.nan), where=whole > 1e-200)
+    return np.asarray(np.divide(part, whole, out=np.full(part.shape, np.nan), where=whole > 1e-200))
 
 
 def _chance(value: Floats) -> Floats:

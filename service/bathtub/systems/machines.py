@@ -7,7 +7,7 @@ import numpy as np
 
 from bathtub.model.rows import Row
 from bathtub.model.text import rounded
-from bathtub.model.words import AssetStatus, FitStatus, Phase
+from bathtub.model.words import AssetStatus, FitStatus, Phase, Trend
 from bathtub.stats.distributions import DISTRIBUTIONS, Distribution, Exponential, Weibull
 from bathtub.systems.blocks import Block
 from bathtub.systems.diagram import Diagram
@@ -73,6 +73,9 @@ def _from_asset(block: Block, verdicts: Sequence[Row]) -> Machine:
         notes.append(f"{asset} fits its Weibull poorly, so take the figures as rough.")
     if verdict["status"] != AssetStatus.ACTIVE:
         notes.append(f"{asset} is {verdict['status']}. Check that it still belongs in the diagram.")
+    if verdict["trend"] in (Trend.IMPROVING, Trend.DETERIORATING):
+        taken = "the classic fit ignores that" if prefix else "its life is taken as it is today"
+        notes.append(f"{asset} is {verdict['trend']}, and {taken}.")
     life, mttr = Weibull(beta, eta), verdict.get("mttr_hours")
     modes = _modes(
         verdict.get("mean_uptime_hours") or float(life.mean), block.repair_rate or (mttr and 1 / mttr)

@@ -61,7 +61,7 @@ class Chain:
                     steps[step] = expm(generator * step)
                 chances, now = chances @ steps[step], hours[place]
                 result[place] = chances[self.up].sum() / chances.sum()
-        return np.clip(result, 0, 1)
+        return np.asarray(np.clip(result, 0, 1))
 
     def states(self) -> list[Row]:
         """For each group of states, its share of time, and how often a new stop leads into it."""
