@@ -66,15 +66,15 @@ INTERVALS = (
 
 
 def real():
-    print(
-        "| fleet | days | forecasts | Bathtub | classic | from last failure | expected / came | below | above |"
-    )
-    print("|---" * 9 + "|")
+    skills = "Bathtub", "while active", "classic", "from last failure"
+    row("fleet", "days", "forecasts", *skills, "expected / came", "below", "above")
+    print("|---" * 10 + "|")
     for name, (file, flags), days, cut_offs in REAL if DATA.is_dir() else ():
         settings = export_settings([DATA / file], **flags)
         source = settings.source("file")
         trials = replay_source(read_source("file", source), source, settings.analysis, Replay(days, cut_offs))
-        skills = (skill(trials, each) for each in ("bathtub", "classic_weibull", "classic_from_last_failure"))
+        classic = (skill(trials, each) for each in ("classic_weibull", "classic_from_last_failure"))
+        skills = skill(trials), skill(trials[trials["active"]]), *classic
         ratio = trials["expected"].sum() / trials["failures"].sum()
         row(
             name,

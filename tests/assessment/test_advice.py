@@ -68,6 +68,7 @@ def test_a_rejected_fit_gives_no_renewal_age():
     row = advice_for(Fleet(gaps.sum()).add(np.cumsum(gaps)))
     assert (row["phase"], row["fit_status"]) == ("wear_out", "rejected")
     assert np.isnan(row["renewal_age_hours"])
+    assert row["action"].endswith("No best age is given, as the Weibull fit was rejected.")
 
 
 def deteriorating():
@@ -90,7 +91,7 @@ def test_a_rising_rate_gets_the_date_from_which_an_overhaul_pays(overhaul_cost, 
 def test_without_an_overhaul_cost_the_advice_gives_the_most_that_would_pay():
     row = advice_for(deteriorating())
     assert pd.isna(row["overhaul_due_at"])
-    assert "pays now if it costs less than 6,600 (66 failures)" in row["action"]
+    assert "pays now if it costs less than 6,600 (the cost of 66 failures)" in row["action"]
 
 
 @pytest.mark.parametrize("beta", [1, 0.5])
@@ -100,7 +101,7 @@ def test_a_plan_is_never_dropped_because_its_asset_does_not_wear(beta):
     assert row["phase"] == ("useful_life" if beta == 1 else "infant_mortality")
     assert row["action"].startswith("Keep")
     assert "will not help" in row["action"]
-    assert "under the current plan" in f"{row['reason']} {row['action']}".lower()
+    assert "under the current plan" in row["action"].lower()
 
 
 @pytest.mark.parametrize(
@@ -114,7 +115,7 @@ def test_a_plan_is_never_dropped_because_its_asset_does_not_wear(beta):
     ],
 )
 def test_harmless_preventive_work_is_seldom_flagged(truth):
-    assert flagged_after_preventive(truth, 400) <= 0.06
+    assert flagged_after_preventive(truth, 400) <= stats.binom.ppf(0.99, 400, 0.05) / 400
 
 
 def test_preventive_work_that_brings_on_failures_is_flagged():

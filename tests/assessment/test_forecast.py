@@ -39,7 +39,7 @@ def test_the_prediction_intervals_hold_about_nine_counts_in_ten(world):
 
 @pytest.fixture(scope="module")
 def plant():
-    """Asset 0 wears and is due, 1 wears and was just repaired, 2 is retired, 3 dormant, 4 has never failed."""
+    """Asset 0 wears and is due, 1 wears and was just repaired, 2 is retired, 3 dormant, 4 never failed."""
     random, fleet = np.random.default_rng(3), Fleet(1400)
     worn = renewals(random, 50, 1400, beta=4)
     fleet.add(worn + 1350 - worn[-1], asset_class="pump").add(worn + 1399 - worn[-1], asset_class="pump")

@@ -25,8 +25,7 @@ def test_a_class_of_assets_with_three_failures_each_gets_its_shape(beta, phase):
 
 def test_a_class_whose_rate_rises_is_wearing_out_by_trend():
     classes = class_verdicts(ClassTruth(failures=10, rate=lambda share: 5**share), 20)
-    assert (classes["basis"] == "trend").mean() >= 0.9
-    assert set(classes.loc[classes["basis"] == "trend", "phase"]) == {"wear_out"}
+    assert set(zip(classes["phase"], classes["basis"], strict=True)) == {("wear_out", "trend")}
 
 
 def test_a_class_that_had_a_bad_start_and_has_been_steady_since_is_in_useful_life():
@@ -42,6 +41,13 @@ def test_one_deteriorating_asset_does_not_speak_for_its_class():
     tables = fleet.analyse()
     assert tables["asset_verdicts"]["trend"][0] == "deteriorating"
     assert tables["class_verdicts"]["trend"].tolist() == ["steady"]
+
+
+def test_a_class_of_one_deteriorating_and_one_steady_asset_is_given_no_phase():
+    random, fleet = np.random.default_rng(0), Fleet(1000)
+    fleet.add(at_rates(random, 0.02 * 30 ** np.linspace(0, 1, 1000)), asset_class="fan")
+    (row,) = fleet.add(renewals(random, 10, 1000), asset_class="fan").analyse()["class_verdicts"].itertuples()
+    assert (row.phase, row.action) == ("undetermined", "Go by each asset's own verdict.")
 
 
 def test_a_class_of_one_has_its_assets_verdict_and_one_with_too_few_failures_has_none():
@@ -66,6 +72,25 @@ def test_a_wearing_mode_is_found_among_random_ones(renewed_by):
     assert seal["beta"].median() == pytest.approx(3, rel=0.1)
     hidden = tables["asset_verdicts"].query("phase == 'useful_life'")
     assert hidden["action"].str.startswith("The failure mode “seal” is wearing out").mean() > 0.85
+
+
+def test_a_rare_random_mode_is_not_dragged_toward_infant_mortality_by_dates_without_times():
+    random, fleet = np.random.default_rng(0), Fleet(900)
+    for _ in range(150):
+        fleet.add(renewals(random, 2.5, 900)).orders(renewals(random, 75, 900), failure_mode="rare")
+    modes = fleet.analyse(dates_only=True)["mode_verdicts"].query("phase != 'insufficient_data'")
+    assert modes["beta"].fillna(0).median() == pytest.approx(1, abs=0.15)
+
+
+def test_no_mode_is_blamed_when_the_asset_wears_as_a_whole():
+    random, fleet = np.random.default_rng(0), Fleet(3000)
+    for _ in range(20):
+        failures = renewals(random, 30, 3000, beta=3)
+        modes = random.integers(4, size=len(failures))
+        fleet.add()
+        for mode in range(4):
+            fleet.orders(failures[modes == mode], failure_mode=f"mode {mode}")
+    assert fleet.analyse()["asset_verdicts"]["action"].str.contains("failure mode").mean() <= 0.15
 
 
 def test_with_the_other_modes_as_suspensions_a_mode_gets_scipys_censored_fit():

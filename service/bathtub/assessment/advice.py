@@ -1,5 +1,6 @@
 """The figures of `asset_advice`, and each asset's action sharpened by them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
 from bathtub.assessment.after_preventive import after_preventive
+from bathtub.assessment.figures import two_digits
+from bathtub.assessment.modes import SAME_MODE
 from bathtub.assessment.overhaul_advice import overhaul_advice
 from bathtub.assessment.renewal_advice import renewal_advice
 from bathtub.model.histories import Histories
@@ -16,12 +19,13 @@ from bathtub.model.text import rounded
 from bathtub.model.views.declaration import Kind
 from bathtub.model.views.outlook import ASSET_ADVICE
 from bathtub.model.words import AssetStatus, Basis, FitStatus, Phase
-from bathtub.stats.segments import Flags
+from bathtub.stats.replacement import b10_life
+from bathtub.stats.segments import Flags, Floats
 
-_DTYPES = {Kind.WORD: "str", Kind.INTEGER: "Int64", Kind.FLAG: "boolean"}
+_DTYPES: dict[Kind, Any] = {Kind.WORD: "str", Kind.INTEGER: "Int64", Kind.FLAG: "boolean"}
 _UNKNOWN: dict[Kind, Any] = {Kind.WORD: None, Kind.TIME: np.datetime64("NaT", "us")}
 _FIGURES = [column for column in ASSET_ADVICE.columns if column.name not in ASSET_ADVICE.key]
-_CLEAR_WEAR = 1.2  # the least β of a mode that is worth a plan of its own
+_CLEAR_WEAR = 1.2  # the least β that is worth a plan of its own
 
 
 @dataclass(frozen=True)
@@ -36,30 +40,35 @@ def advise(
     histories: Histories, verdicts: pd.DataFrame, modes: pd.DataFrame, settings: AdviceSettings
 ) -> Advice:
     """`modes` is indexed by the position of each mode's asset."""
-    active = verdicts["status"].to_numpy() == AssetStatus.ACTIVE
-    wears = active & (verdicts["phase"].to_numpy() == Phase.WEAR_OUT)
-    basis, has_plan = verdicts["basis"].to_numpy(), verdicts["preventive_orders"].to_numpy() > 0
+    status, phase, basis, fit = (
+        verdicts[name].to_numpy() for name in ("status", "phase", "basis", "fit_status")
+    )
+    active, by_trend = status == AssetStatus.ACTIVE, basis == Basis.TREND
+    wears, accepted = active & (phase == Phase.WEAR_OUT), fit == FitStatus.ACCEPTED
+    beta, has_plan = verdicts["beta"].to_numpy(), verdicts["preventive_orders"].to_numpy() > 0
     action = verdicts["action"].to_numpy(dtype=object, copy=True)
     harmed, has_wearing_mode = np.zeros((2, len(verdicts)), dtype=bool)
 
     parts = []
     for chosen, advice_for in (
-        (
-            wears & (basis == Basis.SHAPE) & (verdicts["fit_status"].to_numpy() == FitStatus.ACCEPTED),
-            renewal_advice,
-        ),
-        (wears & (basis == Basis.TREND), overhaul_advice),
+        (wears & ~by_trend & accepted, renewal_advice),
+        (wears & by_trend, overhaul_advice),
     ):
         if chosen.any():
             parts.append(part := advice_for(histories, verdicts, np.flatnonzero(chosen), settings))
-            action[part.index] = part["action"]
+            action[part.index] = part["action"].to_numpy()
 
-    if (wearing := modes["phase"].to_numpy() == Phase.WEAR_OUT).any():
-        wearing &= ~(modes["beta"].to_numpy() < _CLEAR_WEAR) & (modes["share"].to_numpy() < 1)
-        found = modes.loc[wearing & active[modes.index], ["failure_mode", "basis"]]
-        for asset, mode, mode_basis in found[~found.index.duplicated()].itertuples():
-            has_wearing_mode[asset] = True
-            action[asset] = _with_wearing_mode(action[asset], mode, mode_basis, wears[asset], has_plan[asset])
+    unfitted = np.flatnonzero(wears & ~by_trend & ~accepted & (beta >= _CLEAR_WEAR))
+    for asset in unfitted.tolist():
+        why = "the Weibull fit was rejected" if fit[asset] == FitStatus.REJECTED else "the fit is untested"
+        action[asset] += f" No best age is given, as {why}."
+
+    for asset, advice in _wearing_modes(modes, active, wears, np.where(by_trend, np.nan, beta)):
+        has_wearing_mode[asset] = True
+        old = action[asset]
+        action[asset] = (
+            f"{old} {advice}" if wears[asset] else f"{advice} For the rest, {old[0].lower()}{old[1:]}"
+        )
 
     if has_plan.any():
         parts.append(tested := after_preventive(histories, verdicts))
@@ -85,11 +94,29 @@ def _table(verdicts: pd.DataFrame, parts: list[pd.DataFrame]) -> pd.DataFrame:
     return pd.DataFrame(columns, copy=False)
 
 
-def _with_wearing_mode(action: str, mode: str, basis: str, wears: bool, has_plan: bool) -> str:
-    if wears:
-        return f"{action} Start with the failure mode “{mode}”."
-    remedy = "find what is degrading there" if basis == Basis.TREND else "renew that part at a fixed interval"
-    rest = (
-        "Keep the current plan for the rest." if has_plan else "Nothing shows that the rest would gain by it."
+def _wearing_modes(
+    modes: pd.DataFrame, active: Flags, wears: Flags, beta: Floats
+) -> Iterator[tuple[int, str]]:
+    """The commonest wearing mode of each asset that has one. `beta` is NaN for an asset under a trend."""
+    wearing = np.flatnonzero(modes["phase"].array == Phase.WEAR_OUT)
+    if not len(wearing):
+        return
+    assets = modes.index.to_numpy()[wearing]
+    share, own_beta, lower, eta = (
+        modes[name].to_numpy()[wearing] for name in ("share", "beta", "beta_lower", "eta_hours")
     )
-    return f"The failure mode “{mode}” is wearing out, which the total hides: {remedy}. {rest}"
+    # Every mode of an asset that wears as a whole seems to wear, so one must stand out to be named.
+    stands_out = ~wears[assets] | np.isnan(beta[assets]) | (share > 0.5) | (lower > beta[assets])
+    named = np.flatnonzero(active[assets] & (share < 1) & ~(own_beta < _CLEAR_WEAR) & stands_out)
+    named = named[np.unique(assets[named], return_index=True)[1]]
+    words = (modes[name].iloc[wearing[named]].tolist() for name in ("failure_mode", "basis", "age_from"))
+    b10s = two_digits(b10_life(own_beta[named], eta[named]))
+    for asset, b10, mode, basis, age_from in zip(assets[named].tolist(), b10s, *words, strict=True):
+        if wears[asset]:
+            yield asset, f"Start with the failure mode “{mode}”."
+            continue
+        since = "its own repair" if age_from == SAME_MODE else "any repair"
+        remedy = f"renew that part at a fixed interval; one in ten fails within {b10} h of {since}"
+        if basis == Basis.TREND:
+            remedy = "find what is degrading there"
+        yield asset, f"The failure mode “{mode}” is wearing out, which the total hides: {remedy}."

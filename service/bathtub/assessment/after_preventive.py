@@ -67,7 +67,7 @@ def after_preventive(histories: Histories, verdicts: pd.DataFrame) -> pd.DataFra
         "after_preventive_expected": expected,
         "after_preventive_p": p_value,
     }
-    return pd.DataFrame(columns, index=assets)[testable.any(axis=0)]
+    return pd.DataFrame(columns, index=assets).iloc[np.flatnonzero(testable.any(axis=0))]
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def _jobs(histories: Histories, assets: Ints) -> _Jobs:
     is_last = segments.positions == segments.spread(segments.sizes - 1)
     next_starts = np.where(is_last, np.inf, np.roll(starts, -1))
     ends, *window_ends = (
-        np.minimum(working_hours(ended + days * DAY), next_starts) for days in (0, *_WINDOW_DAYS)
+        np.minimum(working_hours(np.asarray(ended + days * DAY)), next_starts) for days in (0, *_WINDOW_DAYS)
     )
     return _Jobs(segments, starts, ends, window_ends, next_starts)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bathtub.assessment.phases import choose_words
+from bathtub.assessment.phases import Words, choose_words
 from bathtub.model.priors import YearlyMeans
 from bathtub.model.text import counted, rounded
 from bathtub.model.words import AssetStatus, Basis, Phase
@@ -11,13 +11,13 @@ from bathtub.stats.segments import Flags, Floats
 
 _STANDS_OUT = 2.0  # times the fleet's mean
 _FINDINGS = {
-    "failing more and more often": 4.0,
-    "wearing out": 3.0,
-    "one failure mode is wearing out": 2.5,
-    "fails after preventive work": 2.5,
-    "fails again soon after repairs": 1.5,
+    "Failing more and more often": 4.0,
+    "Wearing out": 3.0,
+    "One failure mode is wearing out": 2.5,
+    "Fails after preventive work": 2.5,
+    "Fails again soon after repairs": 1.5,
 }
-_DORMANT = "no orders for a long time"
+_DORMANT = "No orders for a long time"
 
 
 def attention(
@@ -30,12 +30,9 @@ def attention(
     fails_after_preventive: Flags,
 ) -> dict[str, object]:
     """A score of 50 is an asset with nothing to act on, and three times the mean loss."""
-    status = verdicts["status"]
-    active = (status == AssetStatus.ACTIVE).to_numpy()
-    by_trend = (verdicts["basis"] == Basis.TREND).to_numpy()
-    wears, early = (
-        (verdicts["phase"] == phase).to_numpy() for phase in (Phase.WEAR_OUT, Phase.INFANT_MORTALITY)
-    )
+    status, phase, basis = (verdicts[name].to_numpy() for name in ("status", "phase", "basis"))
+    active, by_trend = status == AssetStatus.ACTIVE, basis == Basis.TREND
+    wears, early = phase == Phase.WEAR_OUT, phase == Phase.INFANT_MORTALITY
     found = [
         active & each
         for each in (wears & by_trend, wears, has_wearing_mode, fails_after_preventive, early & ~by_trend)
@@ -58,10 +55,8 @@ def attention(
     )
     urgency = weight * loss
 
-    finding = choose_words(
-        *zip(found, _FINDINGS, strict=True), ((status == AssetStatus.DORMANT).to_numpy(), _DORMANT)
-    )
-    reasons = _reasons(finding.tolist(), year, means)
+    finding = choose_words(*zip(found, _FINDINGS, strict=True), (status == AssetStatus.DORMANT, _DORMANT))
+    reasons = _reasons(finding, year, means)
     for asset in np.flatnonzero(loss >= _STANDS_OUT).tolist():
         reasons[asset] = reasons[asset] or f"Its forecast loss is {loss[asset]:.0f} times the mean"
     return {
@@ -70,19 +65,20 @@ def attention(
     }
 
 
-def _reasons(findings: list[str | None], year: pd.DataFrame, means: YearlyMeans) -> list[str | None]:
+def _reasons(findings: Words, year: pd.DataFrame, means: YearlyMeans) -> list[str | None]:
     """Each asset's finding, and the measure by which its last year stands out most, if any does."""
     usual = (means.failures or np.nan) * np.array([1, means.downtime_hours or np.nan, means.cost or np.nan])
-    measures = year[["failures", "downtime_hours", "cost"]].to_numpy(dtype=np.float64)
+    measures = np.column_stack([year[name].to_numpy() for name in ("failures", "downtime_hours", "cost")])
     multiples = np.nan_to_num(measures / usual)
-    reasons = [finding and finding.capitalize() for finding in findings]
-    for asset in np.flatnonzero(multiples.max(axis=1) >= _STANDS_OUT):
-        worst = multiples[asset].argmax()
-        value = measures[asset, worst]
+    reasons: list[str | None] = findings.tolist()
+    assets = np.flatnonzero(multiples.max(axis=1) >= _STANDS_OUT)
+    cells = assets, multiples[assets].argmax(axis=1)
+    cases = (each.tolist() for each in (*cells, measures[cells], multiples[cells]))
+    for asset, worst, value, multiple in zip(*cases, strict=True):
         if worst == 0:
             what = counted(int(value), "failure")
         else:
             what = f"{rounded(value)} h of downtime" if worst == 1 else f"repairs for {rounded(value)}"
-        burden = f"{what} in the last year, {multiples[asset, worst]:.0f} times the mean"
+        burden = f"{what} in the last year, {multiple:.0f} times the mean"
         reasons[asset] = f"{reasons[asset]}; {burden}" if reasons[asset] else burden.capitalize()
     return reasons

@@ -17,7 +17,7 @@ _SECONDS_APART = 2**36  # puts each asset on a stretch of its own of one axis
 def last_year(histories: Histories) -> pd.DataFrame:
     """Per asset: `failures`, their `downtime_hours` and `cost`, and how many were `timed` and `costed`."""
     as_of, orders = np.datetime64(histories.as_of, "us"), histories.orders
-    in_service = (histories.assets["status"] != AssetStatus.RETIRED).to_numpy()
+    in_service = histories.assets["status"].to_numpy() != AssetStatus.RETIRED
     recent = (histories.failures.at > as_of - _YEAR) & histories.failures.segments.spread(in_service)
     failure = orders["failure"].to_numpy()
     rows = np.flatnonzero(np.append(recent, False)[failure])
@@ -38,7 +38,8 @@ def last_year(histories: Histories) -> pd.DataFrame:
             "timed": timed,
             "cost": total_cost,
             "costed": costed,
-        }
+        },
+        copy=False,
     )
 
 

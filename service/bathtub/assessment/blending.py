@@ -68,8 +68,8 @@ def mixed(
 def learn_chance(trials: Trials, dates_only: bool) -> Blend:
     base, failed = hazard_of(trials.signs.rate, dates_only) * trials.hours, trials.failures > 0
     fit = fit_chances(_model(trials, base, _CHANCE_DISPERSION), failed)
-    steady = trials.shares @ chance_log_likelihood(failed, chance_of_any(base, 1 / trials.signs.evidence))
-    changing = _updated(UNTRIED.changing, fit.log_likelihood - fit.complexity - steady)
+    steady = chance_log_likelihood(failed, chance_of_any(base, 1 / trials.signs.evidence))
+    changing = _updated(UNTRIED.changing, fit.log_likelihood - fit.complexity - float(trials.shares @ steady))
     return Blend(changing=changing, weights=tuple(fit.weights.tolist()))
 
 
@@ -85,7 +85,7 @@ def learn_count(trials: Trials, shorter: Blend, longer_by: float) -> Blend:
     gain -= count_log_likelihood(counts, steady, _variance(steady, evidence))
     return Blend(
         changing=_updated(
-            float(np.clip(shorter.changing, 0.002, 0.998)), trials.shares @ gain - fit.complexity - 1
+            float(np.clip(shorter.changing, 0.002, 0.998)), float(trials.shares @ gain) - fit.complexity - 1
         ),
         weights=tuple(fit.weights.tolist()),
         bunching=bunching,

@@ -4,23 +4,26 @@ import numpy as np
 import pandas as pd
 
 from bathtub.assessment.forecast import Forecast, interval_columns
-from bathtub.assessment.group_verdict import GroupEvidence, group_verdicts
+from bathtub.assessment.group_verdict import GroupEvidence, group_verdicts, read_groups
 from bathtub.assessment.phases import LEAST_INTERVALS
 from bathtub.assessment.regularity import Halves
 from bathtub.model.histories import Histories
 from bathtub.model.text import counted
 from bathtub.model.views.outlook import COUNT_DAYS
-from bathtub.model.words import Phase
+from bathtub.model.words import Basis, Phase
 from bathtub.stats.pooled_rates import Groups
-from bathtub.stats.segments import Flags, Floats
+from bathtub.stats.segments import Flags, Floats, Ints
 from bathtub.stats.shape_grid import SHAPES, CommonShape, at_shape, common_shape
 from bathtub.stats.shared_trend import SharedTrend, shared_trend, trend_sums
 
 _TREND_LEVEL = 0.007  # for each of the whole record and its later half
+_SHARED = 1.28  # z; one asset must not speak for its class
 _LEAST_GROWTH = np.log(1.2)  # a large class shows trends that are too slight to matter
 _LEAST_SHAPE_ERROR = 0.025  # of ln β: no record is exact enough for less, however many failures it has
 _SUSPECT_LEVEL, _SUSPECT_GROWTH = 0.05, np.log(2)  # too weak to call a trend, too strong to call steady
-_ONE_SIDED = 1.645
+_FALL_IS_OVER, _RISE_IS_OVER = 1.645, 2.576  # z; calling a rise over is the costlier mistake
+_MOST_APART = 1 / 3  # of the assets, with trends that the class does not share
+_UNLIKE = 3.0  # times the scatter of the assets' shapes that chance explains
 _OWN_VERDICT = ["phase", "basis", "reason", "action", "beta", "beta_lower", "beta_upper", "trend", "trend_p"]
 
 
@@ -54,40 +57,49 @@ def class_verdicts(verdicts: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame
     def block(name: str) -> Floats:
         return np.asarray(shares.filter(regex=rf"^{name}\.").to_numpy()[classed].T)
 
+    def total(values: Floats | Flags) -> Ints:
+        return groups.sums(values).astype(np.int64)
+
     failures = verdicts["failures"].to_numpy(dtype=np.float64)
     intervals = np.maximum(failures - 1, 0)
     telling = intervals >= 2  # an asset's first interval goes to its own rate
     whole, later = (shared_trend(block(name), groups) for name in ("trend", "later_trend"))
     direction, trend_p, settled = _read_trend(whole, later)
-    enough = groups.sums((intervals - 1) * telling) >= LEAST_INTERVALS
-    counts = (groups.sums(each).astype(np.int64).tolist() for each in (intervals * telling, 1.0 * telling))
+    # The gaps of an asset with a trend of its own mix its rates, which would fake β < 1 for the class.
+    apart = (verdicts["basis"] == Basis.TREND).to_numpy() & ((direction == 0) & ~settled)[members]
+    used = telling & ~apart
+    curves = np.where(settled[members], block("later_shape"), block("shape")) * used
+    shape, overdispersion = _read_shape(curves, groups)
+    enough = total((intervals - 1) * telling) >= LEAST_INTERVALS
+    divided = total(apart) > _MOST_APART * total(telling)
+    suspect = ~settled & (whole.p_value < _SUSPECT_LEVEL) & (np.abs(whole.growth) > _SUSPECT_GROWTH)
+    counts = (total(each).tolist() for each in (intervals * used, used, apart))
     evidence = GroupEvidence(
         enough=enough,
         direction=direction,
         trend_p=trend_p,
-        shape=_read_shape(np.where(settled[members], block("later_shape"), block("shape")), groups),
-        departs=enough,
-        may_trend=~settled & (whole.p_value < _SUSPECT_LEVEL) & (np.abs(whole.growth) > _SUSPECT_GROWTH),
-        has_plan=groups.sums(verdicts["preventive_orders"].to_numpy(dtype=np.float64)) > 0,
-        since=["a repair"] * len(names),
+        shape=shape,
+        departs=~divided & (total((intervals - 1) * used) >= LEAST_INTERVALS),
+        may_trend=suspect | divided,
+        unlike=divided | (overdispersion > _UNLIKE),
+        has_plan=total(verdicts["preventive_orders"].to_numpy()) > 0,
+        own_age=np.zeros(len(names), dtype=bool),
         evidence=list(map(_evidence, *counts, settled.tolist())),
     )
     all_intervals = groups.sums(intervals)
     columns: dict[str, object] = {
-        "asset_class": pd.array(names, dtype="str"),
+        "asset_class": pd.array(names.tolist(), dtype="str"),
         "assets": np.bincount(members, minlength=len(names)),
-        "failures": groups.sums(failures).astype(np.int64),
-        **group_verdicts(evidence),
+        "failures": total(failures),
+        **group_verdicts(evidence, read_groups(evidence)),
         "mtbf_hours": groups.sums(block("hours")[0]) / np.where(all_intervals > 0, all_intervals, np.nan),
     }
     for days in COUNT_DAYS:
-        columns |= interval_columns(days, *_total(block(f"count{days}"), groups))
+        columns |= interval_columns(days, *_expected(block(f"count{days}"), groups))
     table = pd.DataFrame(columns)
 
     # Where all the evidence is one asset's, the class must not disagree with it.
-    alone = (
-        telling & (groups.sums(1.0 * telling) == 1)[members] & (verdicts["phase"] != Phase.INSUFFICIENT_DATA)
-    )
+    alone = telling & (total(telling) == 1)[members] & (verdicts["phase"] != Phase.INSUFFICIENT_DATA)
     for name in _OWN_VERDICT:
         table.loc[members[alone], name] = verdicts.loc[alone, name].to_numpy()
     return table
@@ -96,36 +108,41 @@ def class_verdicts(verdicts: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame
 def _read_trend(whole: SharedTrend, later: SharedTrend) -> tuple[Floats, Floats, Flags]:
     """The direction of today's trend, its p-value, and where an earlier trend has clearly ended."""
     overall, lately = (
-        np.sign(trend.growth) * ((trend.p_value < _TREND_LEVEL) & (np.abs(trend.growth) > least))
+        np.sign(trend.growth)
+        * ((trend.p_value < _TREND_LEVEL) & (np.abs(trend.growth) > least) & (trend.z_of_the_rest > _SHARED))
         for trend, least in ((whole, _LEAST_GROWTH), (later, _LEAST_GROWTH / 2))
     )
-    at_most = overall * later.growth + _ONE_SIDED * later.error
-    settled = (overall != 0) & (lately == 0) & (at_most < np.abs(whole.growth) / 2)
+    # Had the trend gone on, the later half of the failures would show this much of it.
+    going_on = np.abs(np.log(2) - np.logaddexp(0, -whole.growth))
+    at_most = overall * later.growth + np.where(overall > 0, _RISE_IS_OVER, _FALL_IS_OVER) * later.error
+    settled = (overall != 0) & (lately == 0) & (at_most < going_on)
     p_value = np.where(settled, later.p_value, np.minimum(2 * np.minimum(whole.p_value, later.p_value), 1))
     return np.where(settled | (lately != 0), lately, overall), p_value, settled
 
 
-def _read_shape(curves: Floats, groups: Groups) -> CommonShape:
-    """The interval widens where the assets disagree."""
+def _read_shape(curves: Floats, groups: Groups) -> tuple[CommonShape, Floats]:
+    """The shape, and how far beyond chance the assets disagree. The interval widens with that."""
     total = groups.sums(curves)
     beta = common_shape(total).beta
-    assets = groups.sums(1.0 * curves.any(axis=0))
+    assets = groups.sums(np.asarray(curves.any(axis=0)))
     scatter = groups.sums(at_shape(curves, beta[groups.members], 1) ** 2) * assets / np.maximum(assets - 1, 1)
     overdispersion = np.maximum(scatter / np.maximum(-at_shape(total, beta, 2), 1e-9), 1)
-    return common_shape(total, np.where(beta < 0.99 * SHAPES[-1], overdispersion, 1), _LEAST_SHAPE_ERROR)
+    overdispersion[beta >= 0.99 * SHAPES[-1]] = 1
+    return common_shape(total, overdispersion, _LEAST_SHAPE_ERROR), overdispersion
 
 
-def _total(counts: Floats, groups: Groups) -> tuple[Floats, Floats]:
+def _expected(counts: Floats, groups: Groups) -> tuple[Floats, Floats]:
     """The mean and variance of each class's failures; NaN where none of its assets has a forecast."""
     mean, variance, shared = known = np.nan_to_num(counts)
     together = groups.sums(shared) ** 2 - groups.sums(shared**2)
-    return np.where(groups.sums(1.0 * known.any(axis=0)) > 0, groups.sums(mean), np.nan), groups.sums(
-        variance
-    ) + together
+    has_forecast = groups.sums(np.asarray(known.any(axis=0))) > 0
+    return np.where(has_forecast, groups.sums(mean), np.nan), groups.sums(variance) + together
 
 
-def _evidence(intervals: int, assets: int, settled: bool) -> str:
+def _evidence(intervals: int, assets: int, apart: int, settled: bool) -> str:
     if not assets:
-        return "no asset has failed three times"
+        return "each asset has a trend of its own" if apart else "no asset has failed three times"
     part = "the rate has changed, so from the later half of" if settled else "from"
-    return f"{part} {counted(intervals, 'interval')} of {counted(assets, 'asset')}, each at its own rate"
+    rates = ", each at its own rate" if assets > 1 else ""
+    left_out = f", and not {apart:,} with a trend of {'its' if apart == 1 else 'their'} own" if apart else ""
+    return f"{part} {counted(intervals, 'interval')} of {counted(assets, 'asset')}{rates}{left_out}"

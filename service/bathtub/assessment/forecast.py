@@ -49,8 +49,9 @@ def forecast(histories: Histories, closed: ShapeSums, priors: ForecastPriors) ->
     outset = Outset(histories.clock, np.array([histories.as_of], dtype="datetime64[us]"), priors.dates_only)
     standing = standing_at(histories, everyone, outset)
     classes = [priors.fleet, *priors.classes.values()]
-    members = (
-        pd.Index(list(priors.classes), dtype="str").get_indexer(pd.Index(histories.assets["asset_class"])) + 1
+    places = {name: place for place, name in enumerate(priors.classes, start=1)}
+    members = np.array(
+        [places.get(name, 0) for name in histories.assets["asset_class"].to_numpy()], dtype=np.int64
     )
     rate, recent_rate, class_failures = np.array([(c.rate, c.recent_rate, c.failures) for c in classes]).T[
         :, members
@@ -67,12 +68,12 @@ def forecast(histories: Histories, closed: ShapeSums, priors: ForecastPriors) ->
     wear = read_wear(lives_of(histories, everyone, closed, outset.hours[0], silence), shapes.of(members))
     worn = wear.assets
 
-    status = histories.assets["status"]
+    status = histories.assets["status"].to_numpy()
     unfailed = standing.failures[0] == 0
     quiet_rate = posterior_rate(
         np.zeros(1), _hours_known(histories, priors, outset), rate, _UNFAILED_STRENGTH
     )
-    dormant = (status == AssetStatus.DORMANT).to_numpy()
+    dormant = status == AssetStatus.DORMANT
     most_rate = np.where(dormant, _DORMANT_FAILURES / np.maximum(silence, _HOURS_PER_YEAR), np.inf)
     unless_retired = np.where(status == AssetStatus.RETIRED, np.nan, 1.0)
 
@@ -114,11 +115,14 @@ def prediction_interval(mean: Floats, variance: Floats) -> tuple[Floats, Floats]
 
 def interval_columns(days: int, mean: Floats, variance: Floats) -> dict[str, object]:
     """The expected failures and their prediction interval, as the views name them."""
-    ends = (pd.array(end, dtype="Int64") for end in prediction_interval(mean, variance))
+    ends = (
+        pd.arrays.IntegerArray(np.nan_to_num(end).astype(np.int64), np.isnan(end))
+        for end in prediction_interval(mean, variance)
+    )
     return dict(zip(count_columns(days), (mean, *ends), strict=True))
 
 
 def _hours_known(histories: Histories, priors: ForecastPriors, outset: Outset) -> Floats:
     """For how long a failure of each asset would have been recorded."""
     since = np.fmax(histories.assets["installed_at"].to_numpy(), np.datetime64(priors.watched_from, "us"))
-    return np.maximum(outset.hours[0] - histories.clock.working_hours(since), 0)
+    return np.asarray(np.maximum(outset.hours[0] - histories.clock.working_hours(since), 0))

@@ -1,18 +1,22 @@
 """The phase of a class or of a failure mode, and its words."""
 
-import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bathtub.assessment.phases import choose_words
+from bathtub.assessment.figures import two_decimals
+from bathtub.assessment.phases import USEFUL_LIFE_BETAS, Words, choose_words
 from bathtub.model.words import Basis, Phase, Trend
 from bathtub.stats.segments import Flags, Floats
 from bathtub.stats.shape_grid import SHAPES, CommonShape
 
-_FLAT_BETAS = (0.55, 1.65)
 _SLIGHT = (0.85, 1.2)
+_NO_CURE = "fixed-interval replacement will not help"
+_PLANNED = "Keep the preventive work. Under the current plan, more"
+_AFTER_REPAIRS = "check repair quality, spare parts and start-up after repairs"
+_AT_RANDOM = "use condition monitoring, spares and root-cause work"
 
 
 @dataclass(frozen=True)
@@ -25,93 +29,116 @@ class GroupEvidence:
     shape: CommonShape
     departs: Flags  # the shape differs from 1 by more than chance, with all the tests allowed for
     may_trend: Flags  # no trend is shown, and yet the rate cannot be called steady
+    unlike: Flags  # the assets of a class disagree about the shape
     has_plan: Flags
-    since: list[str]  # what the risk is measured from
+    own_age: Flags  # the risk is measured from a mode's own last repair
     evidence: list[str]  # what the verdict rests on, or what it lacks
 
 
-def group_verdicts(groups: GroupEvidence) -> dict[str, object]:
-    """The columns that `class_verdicts` and `mode_verdicts` share."""
-    shape, enough = groups.shape, groups.enough
-    trending = enough & (groups.direction != 0)
+@dataclass(frozen=True)
+class GroupPhases:
+    """One flag per class or mode."""
+
+    trending: Flags
+    rises: Flags
+    falls: Flags
+    flat: Flags
+    fitted: Flags
+    clockwork: Flags
+
+
+def read_groups(groups: GroupEvidence) -> GroupPhases:
+    shape = groups.shape
+    trending = groups.enough & (groups.direction != 0)
+    steady = groups.enough & ~trending
     # Failures as even as that are more likely routine work, logged as corrective.
-    readable = enough & ~trending & (shape.beta < 0.99 * SHAPES[-1])
+    readable = steady & (shape.beta < 0.99 * SHAPES[-1])
     rises = np.where(trending, groups.direction > 0, readable & groups.departs & (shape.lower > 1))
     falls = np.where(trending, groups.direction < 0, readable & groups.departs & (shape.upper < 1))
-    flat = readable & (shape.lower >= _FLAT_BETAS[0]) & (shape.upper <= _FLAT_BETAS[1])
+    flat = readable & (shape.lower >= USEFUL_LIFE_BETAS[0]) & (shape.upper <= USEFUL_LIFE_BETAS[1])
     flat &= (shape.lower <= 1) & (shape.upper >= 1) & ~groups.may_trend
-    phase = choose_words(
-        (~enough, Phase.INSUFFICIENT_DATA),
-        (rises, Phase.WEAR_OUT),
-        (falls, Phase.INFANT_MORTALITY),
-        (flat, Phase.USEFUL_LIFE),
-        (enough, Phase.UNDETERMINED),
-    )
-    beta, lower, upper = (np.where(readable, each, np.nan) for each in (shape.beta, shape.lower, shape.upper))
-    cases = [each.tolist() for each in (phase, trending, groups.has_plan, beta)]
-    words = {
-        "phase": phase,
-        "basis": choose_words((trending, Basis.TREND), (rises | falls | flat, Basis.SHAPE)),
-        "reason": list(map(_reason, *cases, lower.tolist(), upper.tolist(), groups.since, groups.evidence)),
-        "action": list(map(_action, *cases)),
+    # A likelihood that only climbs to the end of the ladder of shapes has no peak to report.
+    fitted = readable & (falls | (shape.beta > 1.01 * SHAPES[0]))
+    return GroupPhases(trending, rises, falls, flat, fitted, steady & ~readable)
+
+
+def group_verdicts(groups: GroupEvidence, read: GroupPhases) -> dict[str, object]:
+    """The columns that `class_verdicts` and `mode_verdicts` share."""
+    shape, enough = groups.shape, groups.enough
+    words: dict[str, Any] = {
+        "phase": choose_words(
+            (~enough, Phase.INSUFFICIENT_DATA),
+            (read.rises, Phase.WEAR_OUT),
+            (read.falls, Phase.INFANT_MORTALITY),
+            (read.flat, Phase.USEFUL_LIFE),
+            (enough, Phase.UNDETERMINED),
+        ),
+        "basis": choose_words(
+            (read.trending, Basis.TREND), (read.rises | read.falls | read.flat, Basis.SHAPE)
+        ),
+        "reason": _reasons(groups, read),
+        "action": _actions(groups, read),
         "trend": choose_words(
-            (trending & rises, Trend.DETERIORATING), (trending, Trend.IMPROVING), (enough, Trend.STEADY)
+            (read.trending & read.rises, Trend.DETERIORATING),
+            (read.trending, Trend.IMPROVING),
+            (enough, Trend.STEADY),
         ),
     }
     return {
         **{name: pd.array(values, dtype="str") for name, values in words.items()},
-        "beta": beta,
-        "beta_lower": lower,
-        "beta_upper": upper,
+        "beta": np.where(read.fitted, shape.beta, np.nan),
+        "beta_lower": np.where(read.fitted, shape.lower, np.nan),
+        "beta_upper": np.where(read.fitted, shape.upper, np.nan),
         "trend_p": np.where(enough, groups.trend_p, np.nan),
     }
 
 
-def _reason(
-    phase: str,
-    trending: bool,
-    has_plan: bool,
-    beta: float,
-    lower: float,
-    upper: float,
-    since: str,
-    evidence: str,
-) -> str:
-    if phase == Phase.INSUFFICIENT_DATA:
-        return f"Too few failures for a verdict ({evidence})."
-    if trending:
-        return (
-            f"Failures are {'coming faster' if phase == Phase.WEAR_OUT else 'becoming rarer'} ({evidence})."
-        )
-    if math.isnan(beta):
-        return f"The intervals allow no Weibull fit, as when work is logged on a schedule ({evidence})."
-    shape = f"β {beta:.2f}, 95 % interval {lower:.2f} to {upper:.2f}; {evidence}"
-    if phase == Phase.WEAR_OUT:
-        return f"The risk grows with the time since {since} ({shape})."
-    if phase == Phase.INFANT_MORTALITY:
-        return f"Failures bunch soon after {since} ({shape})."
-    if phase == Phase.USEFUL_LIFE:
-        return f"Failures come at random, at a steady rate{' under the current plan' * has_plan} ({shape})."
-    chance = ", as one of several modes may stand out by chance" if lower > 1 or upper < 1 else ""
-    return f"The evidence on trend and shape is too weak{chance} ({shape})."
-
-
-def _action(phase: str, trending: bool, has_plan: bool, beta: float) -> str:
-    keep = "Keep the current plan" if has_plan else "Change nothing on this evidence"
-    if phase in (Phase.INSUFFICIENT_DATA, Phase.UNDETERMINED):
-        return f"{keep}, and go on recording each failure."
-    if phase != Phase.USEFUL_LIFE and _SLIGHT[0] < beta < _SLIGHT[1]:
-        return f"{keep}: the effect is real, but too slight to plan around."
-    if phase == Phase.WEAR_OUT:
-        return (
-            "Find what is degrading, and weigh an overhaul."
-            if trending
-            else "Renew the wearing part at a fixed interval."
-        )
-    if trending:
-        return f"{keep} while the rate falls; replacement will not help."
-    remedy = (
-        "check repair quality and spare parts" if phase == Phase.INFANT_MORTALITY else "monitor condition"
+def _reasons(groups: GroupEvidence, read: GroupPhases) -> list[str]:
+    shape = groups.shape
+    finding = choose_words(
+        (~groups.enough, "Too few failures for a verdict"),
+        (read.trending & read.rises, "Failures are coming faster"),
+        (read.trending, "Failures are becoming rarer"),
+        (read.clockwork, "The intervals allow no Weibull fit, as when work is logged on a schedule"),
+        (read.rises & groups.own_age, "The risk grows with the time since its own last repair"),
+        (read.rises, "The risk grows with the time since the last repair"),
+        (read.falls & groups.own_age, "Failures bunch soon after its own repairs"),
+        (read.falls, "Failures bunch soon after repairs"),
+        (read.flat & groups.has_plan, "Failures come at random, at a steady rate under the current plan"),
+        (read.flat, "Failures come at random, at a steady rate"),
+        (groups.may_trend, "The rate may be changing, but no trend is clear for the class as a whole"),
+        (groups.unlike, "Its assets differ too much for one verdict"),
+        (
+            read.fitted & ((shape.lower > 1) | (shape.upper < 1)),
+            "No trend shows, and the shape may be chance, with several modes tested",
+        ),
+        (groups.enough, "No trend shows, and there is too little evidence on how the risk changes with age"),
     )
-    start = "Keep the preventive work; under the current plan, more" if has_plan else "More"
-    return f"{start} fixed-interval replacement will not help: {remedy}."
+    shapes = map(two_decimals, (shape.beta, shape.lower, shape.upper))
+    return [
+        f"{start} (β {beta}, 95 % interval {lower} to {upper}; {evidence})."
+        if fitted
+        else f"{start} ({evidence})."
+        for start, fitted, evidence, beta, lower, upper in zip(
+            finding.tolist(), read.fitted.tolist(), groups.evidence, *shapes, strict=True
+        )
+    ]
+
+
+def _actions(groups: GroupEvidence, read: GroupPhases) -> Words:
+    slight = ~read.trending & (groups.shape.beta > _SLIGHT[0]) & (groups.shape.beta < _SLIGHT[1])
+
+    def by_plan(holds: Flags, with_plan: str, without: str, rest: str) -> list[tuple[Flags, str]]:
+        return [(holds & groups.has_plan, with_plan + rest), (holds, without + rest)]
+
+    keep = "Keep the current plan", "Change nothing on this evidence"
+    return choose_words(
+        (read.trending & read.rises, "Find what is degrading, and weigh an overhaul."),
+        *by_plan(read.trending, *keep, " while the rate falls; replacement will not help."),
+        *by_plan(read.rises & slight, *keep, ": the wear is real, but too slight to plan around."),
+        (read.rises, "Renew the wearing part at a fixed interval."),
+        *by_plan(read.falls & ~slight, _PLANNED, "More", f" {_NO_CURE}: {_AFTER_REPAIRS}."),
+        *by_plan(read.falls | read.flat, _PLANNED, "More", f" {_NO_CURE}: {_AT_RANDOM}."),
+        (groups.unlike, "Go by each asset's own verdict."),
+        *by_plan(np.ones_like(slight), *keep, ", and go on recording each failure."),
+    )

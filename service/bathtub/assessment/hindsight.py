@@ -54,9 +54,8 @@ def learn_forecast(
         rates,
     )
     class_failures = _with_fleet(groups, repeats)
-    signs = read_signs(
-        standing, *(each[:, groups.members] for each in (rates, recent_rates, class_failures)), strength
-    )
+    own = np.s_[:, groups.members]
+    signs = read_signs(standing, rates[own], recent_rates[own], class_failures[own], strength)
 
     closed = halves_of(histories.intervals.lifetimes.take(assets)).whole
     lives = lives_of(histories, assets, closed, outset.hours[-1], standing.silence[-1])

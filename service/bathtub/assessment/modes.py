@@ -11,18 +11,32 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from bathtub.assessment.group_verdict import GroupEvidence, group_verdicts
+from bathtub.assessment.figures import written
+from bathtub.assessment.group_verdict import GroupEvidence, group_verdicts, read_groups
 from bathtub.assessment.phases import LEAST_INTERVALS, choose_words, read_phases
 from bathtub.model.histories import Histories
-from bathtub.model.text import counted
+from bathtub.model.text import counted, rounded
+from bathtub.model.views.declaration import Kind
+from bathtub.model.views.outlook import MODE_VERDICTS
 from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Flags, Floats, Ints, Segments
-from bathtub.stats.shape_grid import CommonShape, ShapeSums, at_shape, common_shape, shape_sums
+from bathtub.stats.shape_grid import CommonShape, ShapeSums, at_shape, common_shape, firth_penalty, shape_sums
+
+SAME_MODE = "same_mode"
 
 _COMMONEST = 10
 # False alarms per asset, which its modes share. The trend tests take the rest of 5 %.
 _ANY_FAILURE_LEVEL = 0.025
 _SAME_MODE_LEVEL = 0.01
+
+_DTYPES = {Kind.INTEGER: "int64", Kind.NUMBER: "float64", Kind.TIME: "datetime64[us]"}
+_NO_MODES = pd.DataFrame(
+    {
+        column.name: pd.Series([], index=np.arange(0), dtype=_DTYPES.get(column.kind, "str"))
+        for column in MODE_VERDICTS.columns
+        if column.name != "source"
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -41,44 +55,49 @@ class _Modes:
 
 def mode_verdicts(histories: Histories) -> pd.DataFrame:
     """The rows of `mode_verdicts`, indexed by the position of their asset."""
+    if not (histories.orders["failure_mode"].cat.codes.to_numpy() >= 0).any():
+        return _NO_MODES.copy(deep=False)
     modes = _listed_modes(histories)
     sizes = modes.segments.sizes
     enough = sizes > LEAST_INTERVALS
-    direction, trend_p, beta, lower, upper, eta, departs, own_age = read = np.full((8, len(sizes)), np.nan)
+    read = np.full((10, len(sizes)), np.nan)
     # Rounded up to a power of two, so that a few passes serve the whole fleet.
     rivals = 2 ** np.ceil(np.log2(np.maximum(np.bincount(modes.asset, enough)[modes.asset], 1)))
     for count in np.unique(rivals[enough]):
         chosen = np.flatnonzero(enough & (rivals == count))
         read[:, chosen] = _read(histories, modes.take(chosen), level=1 / count)
-    own_age = own_age == 1
-    counts = {size: counted(size, "failure") for size in np.unique(sizes).tolist()}
-    verdicts = group_verdicts(
-        GroupEvidence(
-            enough=enough,
-            direction=direction,
-            trend_p=trend_p,
-            shape=CommonShape(beta, lower, upper),
-            departs=departs == 1,
-            may_trend=np.zeros(len(sizes), dtype=bool),
-            has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
-            since=["its own last repair" if own else "a repair of any kind" for own in own_age.tolist()],
-            evidence=[counts[size] for size in sizes.tolist()],
-        )
+    direction, trend_p, rate_before, rate_now, beta, lower, upper, eta, departs, own_age = read
+
+    evidence = written(sizes, lambda size: counted(size, "failure"))
+    for mode in np.flatnonzero(enough & (direction != 0)).tolist():
+        now, before = (rounded(1 / rate[mode], 2) for rate in (rate_now, rate_before))
+        evidence[mode] = f"about every {now} h now, against {before} h before; {evidence[mode]}"
+    never = np.zeros(len(sizes), dtype=bool)
+    groups = GroupEvidence(
+        enough=enough,
+        direction=direction,
+        trend_p=trend_p,
+        shape=CommonShape(beta, lower, upper),
+        departs=departs == 1,
+        may_trend=never,
+        unlike=never,
+        has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
+        own_age=own_age == 1,
+        evidence=evidence,
     )
-    fitted = np.isfinite(np.asarray(verdicts["beta"]))
+    phases = read_groups(groups)
+    age_from = choose_words((phases.fitted & groups.own_age, SAME_MODE), (phases.fitted, "any_failure"))
     columns = {
         "asset_id": histories.assets["asset_id"].array.take(modes.asset),
         "failure_mode": histories.orders["failure_mode"].cat.categories.astype("str").array.take(modes.code),
         "failures": sizes,
         "share": sizes / histories.failures.segments.sizes[modes.asset],
         "last_failure_at": histories.failures.at[modes.segments.last(modes.failure, 0)],
-        **verdicts,
-        "eta_hours": np.where(fitted, eta, np.nan),
-        "age_from": pd.array(
-            choose_words((fitted & own_age, "same_mode"), (fitted, "any_failure")), dtype="str"
-        ),
+        **group_verdicts(groups, phases),
+        "eta_hours": np.where(phases.fitted, eta, np.nan),
+        "age_from": pd.array(age_from, dtype="str"),
     }
-    return pd.DataFrame(columns, index=modes.asset)
+    return pd.DataFrame(columns, index=modes.asset, copy=False)[_NO_MODES.columns]
 
 
 def _listed_modes(histories: Histories) -> _Modes:
@@ -119,6 +138,8 @@ def _read(histories: Histories, modes: _Modes, level: float) -> list[Floats | Fl
     return [
         own.change.direction.astype(np.float64),
         own.trend_p,
+        own.change.rate_before,
+        own.change.rate_now,
         *(np.where(own_age, *pair) for pair in (*pairs, (own.shape.eta, eta))),
         np.where(own_age, own_departs, p_value < _ANY_FAILURE_LEVEL * level),
         own_age,
@@ -140,7 +161,8 @@ def _since_any_failure(histories: Histories, modes: _Modes, rows: Ints) -> tuple
     """The shape, the scale and the p-value of β = 1. An asset's modes all live through its intervals."""
     lifetimes = histories.intervals.lifetimes
     assets, of_mode = np.unique(modes.asset, return_inverse=True)
-    exposure = shape_sums(lifetimes.take(assets)).exposure[:, of_mode]
+    lived = shape_sums(lifetimes.take(assets)).exposure
+    exposure = lived[:, of_mode]
     ended = rows[rows >= 0]
     own = shape_sums(
         Lifetimes(
@@ -150,7 +172,9 @@ def _since_any_failure(histories: Histories, modes: _Modes, rows: Ints) -> tuple
             lifetimes.upper[ended],
         )
     )
-    curves = ShapeSums(own.failures, exposure, own.density).scale_free_log_likelihood()
+    curves = ShapeSums(own.failures, exposure, own.density).scale_free_log_likelihood(
+        firth_penalty(lived)[:, of_mode]
+    )
     shape = common_shape(curves)
     log_eta = np.log(np.maximum(exposure, 1e-300) / own.failures)
     p_value = special.erfc(np.sqrt(np.maximum(at_shape(curves, shape.beta), 0)))

@@ -47,7 +47,7 @@ def outlook(
 ) -> Outlook:
     """An asset's rows depend on its own history and the priors alone."""
     halves = halves_of(histories.intervals.lifetimes)
-    ahead = priors.forecast and forecast(histories, halves.whole, priors.forecast)
+    ahead = forecast(histories, halves.whole, priors.forecast) if priors.forecast else None
     modes, year = mode_verdicts(histories), last_year(histories)
     advice = advise(histories, verdicts, modes, settings)
 
@@ -67,7 +67,7 @@ def outlook(
         fails_after_preventive=advice.fails_after_preventive,
     )
     return Outlook(
-        pd.DataFrame({**columns, "action": advice.action}),
+        pd.DataFrame({**columns, "action": advice.action}, copy=False),
         {ASSET_ADVICE.name: advice.table, MODE_VERDICTS.name: modes.reset_index(drop=True)},
         pd.concat([year, class_shares(histories, halves, ahead)], axis=1),
     )

@@ -28,7 +28,7 @@ def overhaul_advice(
     """Columns of `asset_advice`, and `action`, indexed by the positions of the assets that allow any."""
     exponent, age, failures = _cycle(histories, verdicts, rising)
     usable = (failures >= _LEAST_FAILURES) & (exponent > _LEAST_EXPONENT)
-    assets, exponent, age, failures = (each[usable] for each in (rising, exponent, age, failures))
+    assets, exponent, age, failures = rising[usable], exponent[usable], age[usable], failures[usable]
     costs = costs_of(histories, assets, settings)
     wait = best_overhaul_age(exponent, age, failures, costs.overhaul / costs.failure) - age
     due_at = (
@@ -81,9 +81,10 @@ def _action(
     wait: float,
     due_on: date | None,
 ) -> str:
-    start, limit = "Find what is degrading. An overhaul or replacement", f"{rounded(break_even, 2)} failures"
+    start = "Find what is degrading. An overhaul or replacement that leaves it as new"
+    limit = f"{rounded(break_even, 2)} failures"
     if not np.isnan(failure_cost):
-        limit = f"{rounded(break_even * failure_cost, 2)} ({limit})"
+        limit = f"{rounded(break_even * failure_cost, 2)} (the cost of {limit})"
     if np.isnan(wait):
         return f"{start} pays now if it costs less than {limit}."
     at_its_cost = f"{start}, at {rounded(overhaul_cost)} by the {basis},"

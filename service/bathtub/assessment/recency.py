@@ -58,7 +58,7 @@ class Standing:
 
     @property
     def repeats(self) -> Floats:
-        return np.maximum(self.failures - 1.0, 0)
+        return np.maximum(self.failures - 1, 0).astype(np.float64)
 
 
 def standing_at(histories: Histories, assets: Ints, outset: Outset) -> Standing:
@@ -83,7 +83,7 @@ def standing_at(histories: Histories, assets: Ints, outset: Outset) -> Standing:
     for moment, fading in enumerate(np.exp2(-np.diff(now)[:, None] / HALF_LIVES), start=1):
         recent_repeats[:, moment] += recent_repeats[:, moment - 1] * fading[:, None]
 
-    retired = (histories.assets["status"] == AssetStatus.RETIRED).to_numpy()[assets]
+    retired = histories.assets["status"].to_numpy()[assets] == AssetStatus.RETIRED
     left = histories.clock.working_hours(histories.assets["observed_until"].to_numpy()[assets[retired]])
     left_at = np.full(len(assets), np.inf)
     left_at[retired] = np.nan_to_num(left)

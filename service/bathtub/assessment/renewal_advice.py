@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from bathtub.assessment.costs import FROM_ORDERS, FROM_SETTINGS, costs_of
+from bathtub.assessment.figures import percents, two_digits, written
 from bathtub.model.histories import Histories
 from bathtub.model.settings.advice import AdviceSettings
-from bathtub.model.text import percent, rounded
-from bathtub.stats.replacement import best_renewal
+from bathtub.stats.replacement import b10_life, best_renewal
 from bathtub.stats.segments import Ints
 
 _LEAST_SAVING = 0.02  # any less is lost in the error of the fit
@@ -22,8 +22,12 @@ def renewal_advice(
     )
     costs = costs_of(histories, assets, settings)
     best = best_renewal(beta, eta, costs.ratio)
-    b10 = eta * (-np.log(0.9)) ** (1 / beta)
-    cases = (best.age, best.saving, b10, costs.ratio, costs.ratio_basis, plans > 0)
+    b10 = b10_life(beta, eta)
+    ratios = written(
+        np.where(costs.ratio < 10, np.round(costs.ratio, 1), np.round(costs.ratio)), "{:g}".format
+    )
+    figures = two_digits(best.age), percents(best.saving), two_digits(b10), ratios
+    cases = best.saving >= _LEAST_SAVING, costs.ratio_basis, plans > 0
     columns = {
         "renewal_age_hours": best.age,
         "renewal_saving": best.saving,
@@ -31,23 +35,23 @@ def renewal_advice(
         "cost_ratio": costs.ratio,
         "cost_basis": costs.ratio_basis,
         "failure_cost": costs.failure,
-        "action": list(map(_action, *(each.tolist() for each in cases))),
+        "action": list(map(_action, *figures, *(each.tolist() for each in cases))),
     }
-    return pd.DataFrame(columns, index=assets)
+    return pd.DataFrame(columns, index=assets, copy=False)
 
 
-def _action(age: float, saving: float, b10: float, ratio: float, basis: str, has_plan: bool) -> str:
-    times = f"a failure costs {round(ratio, 1 if ratio < 10 else 0):g} times as much as planned work"
+def _action(age: str, saving: str, b10: str, ratio: str, pays: bool, basis: str, has_plan: bool) -> str:
+    times = f"a failure costs {ratio} times as much as planned work"
     if basis in (FROM_ORDERS, FROM_SETTINGS):
         costs = f"By the {basis}, {times}."
     else:
         costs = f"This assumes that {times}; set cost_ratio in the settings."
-    one_in_ten = f"one in ten fails within {rounded(b10, 2)} h"
-    if saving >= _LEAST_SAVING:
+    one_in_ten = f"one in ten fails within {b10} h"
+    if pays:
         against = "renewing only at failure, under the current plan" if has_plan else "running to failure"
         return (
-            f"Renew the wearing part {rounded(age, 2)} h after each repair or renewal, which costs "
-            f"{percent(saving)} less than {against}; {one_in_ten}. {costs}"
+            f"Renew the wearing part {age} h after each repair or renewal, which costs "
+            f"{saving} less than {against}; {one_in_ten}. {costs}"
         )
     start = "Keep the current plan: more" if has_plan else "Keep spares ready:"
     missing = " Orders leave out lost production: set cost_ratio to count it." if basis == FROM_ORDERS else ""

@@ -40,6 +40,7 @@ def trials_at(then: Histories, later: Failures, days: float, least_failures: int
     columns = {
         "cut_off": cut_off,
         "asset_id": assets["asset_id"],
+        "active": assets["status"] == AssetStatus.ACTIVE,
         "failures": later.segments.count((later.at > cut_off) & (later.at <= ends)),
         **dict(zip(METHODS, (ahead.chances[days], *_rivals(then, hours)), strict=True)),
         "expected": count.mean,
@@ -53,7 +54,7 @@ def _rivals(then: Histories, hours: float) -> list[Floats]:
     """The other methods' chances. An asset with no classic fit gets its lifetime rate in that place too."""
 
     def hours_since(column: str) -> Floats:
-        return np.asarray((np.datetime64(then.as_of, "us") - then.assets[column].to_numpy()) / HOUR)
+        return ((then.as_of - then.assets[column]) / HOUR).to_numpy(dtype=np.float64)
 
     watched = hours_since("first_failure_at")
     by_rate = -np.expm1(-hours * then.assets["failures"].to_numpy() / np.maximum(watched, 1e-9))
@@ -64,7 +65,11 @@ def _rivals(then: Histories, hours: float) -> list[Floats]:
 
 
 def scores(trials: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame([_scored(trials, method) for method in METHODS])
+    """Much of the skill can come from seeing that an asset is dormant, so it is also given without those."""
+    active = trials[trials["active"]]
+    return pd.DataFrame(
+        [{**_scored(trials, method), "skill_while_active": _skill(active, method)} for method in METHODS]
+    )
 
 
 def scores_by_cut_off(trials: pd.DataFrame) -> pd.DataFrame:
@@ -90,14 +95,21 @@ def interval_coverage(trials: pd.DataFrame) -> float:
 
 
 def _scored(trials: pd.DataFrame, method: str) -> dict[str, Any]:
-    """The Brier score is the mean squared error, and skill the share of the lifetime rate's avoided."""
-    failed = trials["failures"].to_numpy() > 0
-    brier, reference = (np.mean((trials[each].to_numpy() - failed) ** 2) for each in (method, LIFETIME_RATE))
     return {
         "method": method,
         "forecasts": len(trials),
         "mean_chance": trials[method].mean(),
-        "share_failed": failed.mean(),
-        "brier": brier,
-        "skill": 1 - brier / reference if reference > 1e-6 else np.nan,
+        "share_failed": (trials["failures"] > 0).mean(),
+        "brier": _brier(trials, method),
+        "skill": _skill(trials, method),
     }
+
+
+def _brier(trials: pd.DataFrame, method: str) -> float:
+    return float(((trials[method] - (trials["failures"] > 0)) ** 2).mean())
+
+
+def _skill(trials: pd.DataFrame, method: str) -> float:
+    """The share of the lifetime rate's squared error that the method avoids."""
+    reference = _brier(trials, LIFETIME_RATE)
+    return 1 - _brier(trials, method) / reference if reference > 1e-6 else np.nan

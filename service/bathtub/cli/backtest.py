@@ -24,13 +24,13 @@ from bathtub.model.text import UNKNOWN, counted, percent, rounded
 _PARTS = ("scores", "calibration", "cut_offs")
 _CSV_COLUMNS = (
     *("source", "horizon_days", "part", "method", "cut_off", "chance_from", "chance_to"),
-    *("forecasts", "mean_chance", "share_failed", "brier", "skill"),
+    *("forecasts", "mean_chance", "share_failed", "brier", "skill", "skill_while_active"),
 )
 _LABELS = {
     "bathtub": "Bathtub",
     "lifetime_rate": "lifetime rate",
     "classic_weibull": "classic Weibull",
-    "classic_from_last_failure": "the same, from the last failure",
+    "classic_from_last_failure": "the same, from last failure",
 }
 _FEW_OUTCOMES = 30
 
@@ -79,7 +79,7 @@ def backtest(
     moments = [moment for when in at or () if (moment := parse_moment(when))]
     replay = job.Replay(horizon, cut_offs, moments, min_failures, parse_moment(as_of))
     rules = {"merge_window": merge_window, "intervals_from": intervals_from}
-    flags = file_flags | {name: value for name, value in rules.items() if value is not None}
+    flags: dict[str, Any] = file_flags | {name: value for name, value in rules.items() if value is not None}
     if files and source:
         raise BathtubError("Give a FILE or --source, not both.")
     if flags and not files:
@@ -116,13 +116,16 @@ def _print_scores(result: Row) -> None:
         f"{by_cut_off[-1]['cut_off']:%Y-%m-%d}. A failure followed {percent(ours['share_failed'])} of them."
     )
     print_table(
-        ["method", "mean chance", "Brier score", "skill"],
+        ["method", "mean chance", "Brier score", "skill", "while active"],
         [
             [
                 _LABELS[row["method"]],
                 percent(row["mean_chance"]),
                 f"{row['brier']:.4f}",
-                UNKNOWN if row["skill"] is None else f"{row['skill']:+.2f}",
+                *(
+                    UNKNOWN if row[key] is None else f"{row[key]:+.2f}"
+                    for key in ("skill", "skill_while_active")
+                ),
             ]
             for row in result["scores"]
         ],
@@ -130,7 +133,8 @@ def _print_scores(result: Row) -> None:
     better = sum((row["skill"] or 0) > 0 for row in by_cut_off)
     print_paragraph(
         "The Brier score is the mean squared error: lower is better. Skill is the share of the lifetime "
-        f"rate's error that a method avoids. Bathtub beat that rate at {better} of {len(by_cut_off)} dates."
+        "rate's error that a method avoids; “while active” leaves out assets that had fallen dormant. "
+        f"Bathtub beat that rate at {better} of {len(by_cut_off)} dates."
     )
     if min(ours["share_failed"], 1 - ours["share_failed"]) * result["forecasts"] < _FEW_OUTCOMES:
         print_paragraph(

@@ -42,7 +42,8 @@ def count_quantile(mean: Floats, variance: Floats, share: float) -> Floats:
     for count in range(_MOST_TERMS):
         done = reached >= share
         quantile[small[done]] = count
-        small, size, ratio, term, reached = (values[~done] for values in (small, size, ratio, term, reached))
+        small = small[~done]
+        size, ratio, term, reached = (values[~done] for values in (size, ratio, term, reached))
         if not len(small):
             break
         term *= (size + count) * ratio / (count + 1)

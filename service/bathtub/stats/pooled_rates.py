@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from bathtub.stats.segments import Floats, Ints
+from bathtub.stats.segments import Flags, Floats, Ints
 
 _STRENGTHS = 2.0 ** np.arange(-3, 7.1, 2 / 3)
 _USUAL_STRENGTH = 2.0
@@ -23,11 +23,11 @@ class Groups:
     members: Ints
     count: int
 
-    def sums(self, values: Floats) -> Floats:
+    def sums(self, values: Floats | Flags) -> Floats:
         rows = int(np.prod(values.shape[:-1]))
         places = np.arange(rows)[:, None] * self.count + self.members
         sums = np.bincount(places.ravel(), values.ravel(), minlength=rows * self.count)
-        return sums.reshape((*values.shape[:-1], self.count))
+        return sums.astype(np.float64).reshape((*values.shape[:-1], self.count))
 
 
 def posterior_rate(events: Floats, exposure: Floats, prior_rate: Floats, strength: Floats | float) -> Floats:

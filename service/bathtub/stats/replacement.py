@@ -7,8 +7,8 @@ from scipy import special
 
 from bathtub.stats.segments import Floats
 
-# The cumulative hazard at the best age is sought between these. Beyond the last, nothing lives to be renewed.
-_HAZARDS = (1e-12, 30.0)
+_MOST_HAZARD = 30.0  # cumulative; beyond it, nothing lives to be renewed
+_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -23,25 +23,25 @@ def best_renewal(beta: Floats, eta: Floats, cost_ratio: Floats) -> BestRenewal:
     """Minimises (R(T) + ratio·F(T)) / ∫₀ᵀR, where a failure costs `cost_ratio` planned renewals.
 
     At the minimum h(T)·∫₀ᵀR − F(T) = 1/(ratio − 1), and for β > 1 the left side rises with T.
+    Its log is concave in that of H = (T/η)^β, so Newton's steps from below close in without overshooting.
     """
-
-    def lived(hazard: Floats) -> Floats:
-        """∫₀ᵀR as a share of the mean life."""
-        return np.asarray(special.gammainc(1 / beta, hazard))
-
-    def past_the_best(hazard: Floats) -> Floats:
-        left = special.gamma(1 / beta) * hazard ** (1 - 1 / beta) * lived(hazard) + np.expm1(-hazard)
-        return np.asarray(left * (cost_ratio - 1) - 1)
-
-    low, high = (np.full(len(beta), limit) for limit in _HAZARDS)
-    exists = (beta > 1) & (cost_ratio > 1) & (past_the_best(high) > 0)
-    for _ in range(24):
-        middle = np.sqrt(low * high)
-        past = past_the_best(middle) > 0
-        low, high = np.where(past, low, middle), np.where(past, middle, high)
-    hazard = np.sqrt(low * high)
-    cost = (np.exp(-hazard) - cost_ratio * np.expm1(-hazard)) / (cost_ratio * lived(hazard))
+    exists = (beta > 1) & (cost_ratio > 1)
+    beta, ratio = np.where(exists, beta, 2), np.where(exists, cost_ratio, 2)
+    power, gamma = 1 - 1 / beta, special.gamma(1 / beta)
+    hazard = np.minimum(1 / ((ratio - 1) * (beta - 1)), _MOST_HAZARD)  # exact for small H
+    for _ in range(_STEPS):
+        product = gamma * hazard**power * special.gammainc(1 / beta, hazard)
+        left = np.maximum(product + np.expm1(-hazard), 1e-300)
+        step = -np.log(left * (ratio - 1)) * left / (power * product)
+        hazard = np.minimum(hazard * np.exp(step), _MOST_HAZARD)
+    exists &= hazard < _MOST_HAZARD
+    cost = (np.exp(-hazard) - ratio * np.expm1(-hazard)) / (ratio * special.gammainc(1 / beta, hazard))
     return BestRenewal(np.where(exists, eta * hazard ** (1 / beta), np.nan), np.where(exists, 1 - cost, 0.0))
+
+
+def b10_life(beta: Floats, eta: Floats) -> Floats:
+    """The age by which one in ten has failed."""
+    return np.asarray(eta * (-np.log(0.9)) ** (1 / beta))
 
 
 def best_overhaul_age(beta: Floats, age: Floats, failures: Floats, cost_in_failures: Floats) -> Floats:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial.polynomial import polyder, polyvander
 
 from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Floats
@@ -17,7 +17,8 @@ SHAPES = 2.0 ** (np.arange(-4, 7) / 2)  # 0.25 to 8
 
 _LEAST_AGE = 1e-9
 _MIDDLE, _HALF_SPAN = np.log(SHAPES).mean(), np.ptp(np.log(SHAPES)) / 2
-_TO_POLYNOMIAL = np.linalg.inv(chebyshev.chebvander(np.linspace(-1, 1, len(SHAPES)), len(SHAPES) - 1))
+_TO_POLYNOMIAL = np.linalg.inv(polyvander(np.linspace(-1, 1, len(SHAPES)), len(SHAPES) - 1))
+_SCALE_INTEGRATED_OUT = -np.log(SHAPES)[:, None]
 _Z = 1.959963984540054
 
 
@@ -37,14 +38,14 @@ class ShapeSums:
     def __getitem__(self, samples: slice) -> "ShapeSums":
         return ShapeSums(self.failures[samples], self.exposure[:, samples], self.density[:, samples])
 
-    def scale_free_log_likelihood(self) -> Floats:
+    def scale_free_log_likelihood(self, penalty: Floats = _SCALE_INTEGRATED_OUT) -> Floats:
         """With ln η integrated out, and 0 at β = 1. A sample with fewer than two failures gives all zeros.
 
         Unlike the profile likelihood, a sum of these over many small samples does not overstate β.
         """
         informative = (self.failures >= 2) & (self.exposure > 0).all(axis=0)
         exposure = np.where(informative, self.exposure, 1.0)
-        curve = self.density - self.failures * np.log(exposure) - np.log(SHAPES)[:, None]
+        curve = self.density - self.failures * np.log(exposure) + penalty
         return np.where(informative, curve - curve[SHAPES == 1], 0.0)
 
 
@@ -68,6 +69,17 @@ def shape_sums(lifetimes: Lifetimes) -> ShapeSums:
             exposure[row] += spans.segments.sum(hazard) / 2
             density[row] += spans.segments.sum(np.log(hazard))
     return ShapeSums(lifetimes.failures, np.maximum(exposure, 0), density)
+
+
+def firth_penalty(exposure: Floats) -> Floats:
+    """Half the log of the information on β in one failure that falls within these exposures (Firth, 1993).
+
+    It is about −ln β, unless the shortest ages are unseen. Then −ln β would drag a small sample toward β = 0.
+    """
+    shapes = SHAPES[:, None]
+    slopes = np.diff(np.log(np.maximum(exposure, 1e-300) / shapes), axis=0) / np.diff(shapes, axis=0)
+    inner = np.log(np.maximum(2 * np.diff(slopes, axis=0) / (shapes[2:] - shapes[:-2]), 1e-12)) / 2
+    return np.concatenate([2 * inner[:1] - inner[1:2], inner, 2 * inner[-1:] - inner[-2:-1]])
 
 
 def _powers(ages: Floats) -> Iterator[tuple[int, Floats]]:
@@ -94,10 +106,11 @@ def common_shape(
     The variance of ln β is multiplied by `overdispersion`, and `least_error` is added to its error.
     """
     polynomial = _polynomial(curves)
-    slope = chebyshev.chebder(polynomial)
-    peak = _crossing(slope, 0.0, np.full(curves.shape[1], -1.0), np.ones(curves.shape[1]))
-    height = chebyshev.chebval(peak, polynomial, tensor=False) - overdispersion * _Z**2 / 2
-    below, above = (np.abs(_crossing(polynomial, height, peak, end + 0 * peak) - peak) for end in (-1, 1))
+    peak = _crossing(
+        np.asarray(polyder(polynomial)), 0.0, np.full(curves.shape[1], -1.0), np.ones(curves.shape[1])
+    )
+    height = _value(polynomial, peak) - overdispersion * _Z**2 / 2
+    below, above = np.abs(_crossing(polynomial, height, peak, np.array([[-1.0], [1.0]])) - peak)
     margin = _Z * least_error / _HALF_SPAN
     ends = peak, peak - np.hypot(below, margin), peak + np.hypot(above, margin)
     return CommonShape(*(np.exp(_MIDDLE + _HALF_SPAN * end) for end in ends))
@@ -105,8 +118,8 @@ def common_shape(
 
 def at_shape(curves: Floats, beta: Floats, derivative: int = 0) -> Floats:
     """Each column of values at `SHAPES`, or its derivative by ln β, at the column's own β."""
-    polynomial = chebyshev.chebder(_polynomial(curves), derivative, 1 / _HALF_SPAN)
-    return np.asarray(chebyshev.chebval((np.log(beta) - _MIDDLE) / _HALF_SPAN, polynomial, tensor=False))
+    polynomial = polyder(_polynomial(curves), derivative, 1 / _HALF_SPAN)
+    return _value(polynomial, (np.log(beta) - _MIDDLE) / _HALF_SPAN)
 
 
 def _polynomial(curves: Floats) -> Floats:
@@ -114,10 +127,19 @@ def _polynomial(curves: Floats) -> Floats:
     return np.asarray(np.einsum("ij,jk->ik", _TO_POLYNOMIAL, curves))
 
 
+def _value(polynomial: Floats, place: Floats) -> Floats:
+    """Horner's rule in place, which NumPy's `polyval` is not."""
+    value = polynomial[-1] * place
+    for coefficient in polynomial[-2:0:-1]:
+        value += coefficient
+        value *= place
+    return np.asarray(value + polynomial[0])
+
+
 def _crossing(polynomial: Floats, height: Floats | float, above: Floats, below: Floats) -> Floats:
     """Where the polynomial falls to the height between two places, by bisection; else the nearer end."""
+    step = (below - above) / 2
     for _ in range(20):
-        middle = (above + below) / 2
-        is_above = chebyshev.chebval(middle, polynomial, tensor=False) > height
-        above, below = np.where(is_above, middle, above), np.where(is_above, below, middle)
-    return (above + below) / 2
+        above = above + step * (_value(polynomial, above + step) > height)
+        step /= 2
+    return above + step

@@ -28,6 +28,7 @@ class SharedTrend:
 
     growth: Floats
     error: Floats
+    z_of_the_rest: Floats  # in the direction of the growth, without the system that shows most of it
 
     @property
     def p_value(self) -> Floats:
@@ -35,12 +36,20 @@ class SharedTrend:
 
 
 def shared_trend(sums: Floats, groups: Groups) -> SharedTrend:
-    """The error widens where the systems disagree, so that one of them cannot speak for the group."""
+    """The error widens where the systems disagree."""
     score, variance, slope = groups.sums(sums)
     growth = score / np.maximum(slope, 1e-9)
-    systems = groups.sums((sums[2] > 0).astype(np.float64))
+    systems = groups.sums(sums[2] > 0)
     scatter = (
         groups.sums((sums[0] - growth[groups.members] * sums[2]) ** 2) * systems / np.maximum(systems - 1, 1)
     )
     error = np.sqrt(np.maximum(variance, scatter)) / np.maximum(slope, 1e-9)
-    return SharedTrend(growth, np.where(slope > 0, error, np.inf))
+
+    toward = sums[0] * np.sign(growth)[groups.members]
+    by_group = np.lexsort((-toward, groups.members))
+    present, firsts = np.unique(groups.members[by_group], return_index=True)
+    rest_score, rest_variance = np.abs(score), variance.copy()
+    rest_score[present] -= toward[by_group[firsts]]
+    rest_variance[present] -= sums[1, by_group[firsts]]
+    rest = rest_score / np.sqrt(np.maximum(rest_variance, 1e-9))
+    return SharedTrend(growth, np.where(slope > 0, error, np.inf), rest)
