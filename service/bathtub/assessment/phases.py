@@ -1,6 +1,7 @@
 """The judgement itself: trend first, then shape, and "undetermined" when neither is shown."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,7 +42,10 @@ class Phases:
     intervals: Ints  # the failures in it
     fit: WeibullFit
     shape: WeibullShape
-    chi_square: ChiSquare
+
+    @cached_property
+    def chi_square(self) -> ChiSquare:
+        return calibrated_test(self.lifetimes, self.fit.beta, self.fit.eta)
 
     @property
     def trend_p(self) -> Floats:
@@ -91,7 +95,6 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
         (change.direction < 0, Trend.IMPROVING),
         (enough, Trend.STEADY),
     )
-    chi_square = calibrated_test(evidence, fit.beta, fit.eta)
     return Phases(
         phase,
         basis,
@@ -104,7 +107,6 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
         intervals.astype(np.int64),
         fit,
         shape,
-        chi_square,
     )
 
 

@@ -123,7 +123,7 @@ def action(case: Case) -> str:
         if case.phase == Phase.INFANT_MORTALITY
         else "use condition monitoring, spares and root-cause work"
     )
-    more = "Keep the current plan, but more" if case.has_plan else "More"
+    more = "Keep the preventive work. Under the current plan, more" if case.has_plan else "More"
     return f"{more} fixed-interval replacement will not help: {remedy}."
 
 
