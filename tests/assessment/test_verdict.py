@@ -151,3 +151,13 @@ def test_an_asset_gets_the_same_verdict_alone_as_in_its_fleet():
             fleet.tables["asset_verdicts"].iloc[[asset]].reset_index(drop=True),
             rtol=1e-7,
         )
+
+
+def test_a_silence_too_short_to_be_dormant_does_not_turn_random_failures_into_infant_mortality():
+    gaps = np.random.default_rng(0).permutation(stats.weibull_min(0.9, scale=100).ppf(np.arange(1, 41) / 41))
+    failures = after(np.cumsum(gaps))
+    row = verdict(one_asset(failures), failures[-1] + timedelta(hours=1000))
+
+    assert row["beta_upper"] < 1
+    assert (row["status"], row["phase"]) == ("active", "undetermined")
+    assert "one long silence" in row["reason"]

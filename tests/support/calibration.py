@@ -90,6 +90,7 @@ def _steady_row(name, failures, how):
 ROWS = [
     *(_steady_row(name, failures, how) for name, how in _STEADY.items() for failures in (10, 40, 300)),
     *(_steady_row(name, 90, how) for name, how in _STEADY.items() if "dates_only" in how),
+    _steady_row("logged to the hour, every 20 hours", 100, {"logged_to_minutes": 60, "mtbf_hours": 20}),
     Row("β = 2, 8 failures", Truth(8, beta=2), (useful_life(most=0.05),)),
     Row("β = 2, 20 failures", Truth(20, beta=2), (wear_out(0.9), REJECTED)),
     Row("β = 1.5, 40 failures", Truth(40, beta=1.5), (wear_out(0.8), covers(1.5), REJECTED)),

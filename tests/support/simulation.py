@@ -27,6 +27,7 @@ class Truth:
     second_orders: float = 0.0  # the share of failures that get another order within 45 minutes
     week: object = None  # which hours of the week the plant works
     dates_only: bool = False
+    logged_to_minutes: int = 1
     silent_mtbfs: float = 0.0  # the record stops so long before the end
 
 
@@ -56,11 +57,16 @@ def simulate(truth, assets, seed=0):
     hours = np.concatenate([hours, hours[repeated] + random.uniform(0.02, 0.75, repeated.sum())])
     asset = np.concatenate([asset, asset[repeated]])
 
-    started_at = np.datetime64(END) + np.floor(hours * 60).astype("timedelta64[m]")
+    minutes = hours * 60 // truth.logged_to_minutes * truth.logged_to_minutes
+    started_at = np.datetime64(END) + minutes.astype("timedelta64[m]")
     if truth.dates_only:
         started_at = started_at.astype("datetime64[D]")
     return Extract(
         "simulated",
         asset_frame(asset_id=[f"A{number:05}" for number in range(assets)]),
-        order_frame(asset=asset, kind=OrderKind.CORRECTIVE, started_at=started_at.astype("datetime64[us]")),
+        order_frame(
+            asset=asset,
+            kind=np.full(len(asset), OrderKind.CORRECTIVE),
+            started_at=started_at.astype("datetime64[us]"),
+        ),
     )

@@ -74,7 +74,8 @@ def read_phases(lifetimes: Lifetimes, level: float = 1.0) -> Phases:
     trending = (change.direction != 0) & ~fell_silent
     readable = enough & (change.direction == 0) & (intervals >= LEAST_INTERVALS)
     departs = readable & (shape.p_value < np.where(shape.beta > 1, _WEAR_LEVEL, _BUNCHING_LEVEL) * level)
-    one_spell = departs & (shape.beta < 1) & _rests_on_one_spell(evidence)
+    bunched = departs & (shape.beta < 1)
+    one_spell = bunched & _rests_on_one_spell(evidence) | _rests_on_the_open_interval(evidence, bunched)
     departs &= ~one_spell
     from_dates = 2 * evidence.segments.count(evidence.exact) < intervals
     least, most = np.where(from_dates[:, None], _BETAS_FROM_DATES, USEFUL_LIFE_BETAS).T
@@ -149,6 +150,21 @@ def _rests_on_one_spell(evidence: Lifetimes) -> Flags:
     second = segments.max(hours * (hours < segments.spread(longest)))
     stands_alone = (longest > 6 * second) & (longest * (segments.sizes - 1) > 25 * (total - longest))
     return np.asarray((bunches < 2) | stands_alone)
+
+
+def _rests_on_the_open_interval(evidence: Lifetimes, bunched: Flags) -> Flags:
+    """An asset that has stopped, though not yet for long enough to be dormant, also gets a low β."""
+    segments, failed = evidence.segments, evidence.failed
+    silence, gaps = segments.last(evidence.lower * ~failed), evidence.midpoint * failed
+    unheard_of = (silence > 1.5 * segments.max(gaps)) & (silence * evidence.failures > 6 * segments.sum(gaps))
+    rests = bunched & unheard_of
+    if rests.any():
+        doubted = evidence.take(np.flatnonzero(rests))
+        closed = doubted.where(
+            doubted.segments.positions < doubted.segments.spread(doubted.segments.sizes - 1)
+        )
+        rests[rests] = ~(corrected_shape(fit_weibull(closed, _LEAST_BETA), closed.failures).upper < 1)
+    return np.asarray(rests)
 
 
 def _evidence(lifetimes: Lifetimes, gaps: Gaps, change: RateChange) -> Lifetimes:

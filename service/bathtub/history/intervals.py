@@ -15,6 +15,8 @@ from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Flags, Floats, Segments
 
 _SHORTEST_HOURS = 1e-4
+_ROUNDINGS = (np.timedelta64(30, "m"), np.timedelta64(60, "m"))
+_LEAST_ROUND_TIMES = 5
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ def intervals_of(
     failure = np.arange(len(started_at))
     earliest, latest = failed.earliest, failed.latest
     origin = (Moments.of(merged.counts_from, merged.date_only, clock) if from_repair else failed).middle
-    visible_from = clock.working_hours(merged.hidden_until)
+    visible_from = clock.working_hours(_visible_from(merged))
 
     renewals = np.flatnonzero(orders["kind"].to_numpy() == OrderKind.RENEWAL)
     first_failure = segments.first(merged.at, np.datetime64("NaT"))
@@ -83,3 +85,16 @@ def intervals_of(
     upper = np.where(exact, lower, np.maximum(upper - origin, lower + _SHORTEST_HOURS))
     upper[ending_failure < 0] = np.inf
     return Intervals(Lifetimes(segments, entry, lower, upper), origin, started_at, ending_failure)
+
+
+def _visible_from(merged: Merged) -> Times:
+    """Where times are logged to the hour, a failure 80 minutes on looks one hour on, and is merged too."""
+    segments, timed, visible_from = merged.segments, ~merged.date_only, merged.hidden_until.copy()
+    for step in _ROUNDINGS:
+        is_round = (merged.at.view(np.int64) % (step // np.timedelta64(1, "us")) == 0) & timed
+        round_times = segments.count(is_round)
+        rounded = (round_times >= _LEAST_ROUND_TIMES) & (round_times == segments.count(timed))
+        rows = np.flatnonzero(segments.spread(rounded) & timed)
+        whole_steps = (merged.hidden_until[rows] - merged.at[rows]) // step
+        visible_from[rows] = merged.at[rows] + whole_steps * step + step // 2
+    return visible_from
