@@ -82,6 +82,14 @@ def test_a_rare_random_mode_is_not_dragged_toward_infant_mortality_by_dates_with
     assert modes["beta"].fillna(0).median() == pytest.approx(1, abs=0.15)
 
 
+def test_a_mode_that_is_no_longer_recorded_is_not_called_infant_mortality():
+    random = np.random.default_rng(0)
+    fleet = Fleet(1500).add(renewals(random, 10, 1500)).orders(renewals(random, 8, 800), failure_mode="old")
+    (mode,) = fleet.analyse()["mode_verdicts"].itertuples()
+    assert (mode.phase, mode.trend) == ("undetermined", "improving")
+    assert "recorded under another name" in mode.action
+
+
 def test_no_mode_is_blamed_when_the_asset_wears_as_a_whole():
     random, fleet = np.random.default_rng(0), Fleet(3000)
     for _ in range(20):

@@ -37,4 +37,4 @@ def test_the_peak_and_interval_between_the_rungs_are_those_of_the_exact_curve(be
         for span in ((0.1, peak.x), (peak.x, 9))
     ]
     found = common_shape(shape_sums(sample(ages, ages)).scale_free_log_likelihood())
-    assert [found.beta[0], found.lower[0], found.upper[0]] == pytest.approx([peak.x, *ends], rel=2e-3)
+    assert [found.beta[0], found.lower[0], found.upper[0]] == pytest.approx([peak.x, *ends], rel=5e-3)

@@ -83,6 +83,7 @@ def class_verdicts(verdicts: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame
         may_trend=suspect | divided,
         unlike=divided | (overdispersion > _UNLIKE),
         has_plan=total(verdicts["preventive_orders"].to_numpy()) > 0,
+        silent=np.zeros(len(names), dtype=bool),
         own_age=np.zeros(len(names), dtype=bool),
         evidence=list(map(_evidence, *counts, settled.tolist())),
     )

@@ -29,6 +29,7 @@ class GroupEvidence:
     shape: CommonShape
     departs: Flags  # the shape differs from 1 by more than chance, with all the tests allowed for
     may_trend: Flags  # no trend is shown, and yet the rate cannot be called steady
+    silent: Flags  # a mode has all but stopped, which is likelier a change of coding than a cure
     unlike: Flags  # the assets of a class disagree about the shape
     has_plan: Flags
     own_age: Flags  # the risk is measured from a mode's own last repair
@@ -49,8 +50,8 @@ class GroupPhases:
 
 def read_groups(groups: GroupEvidence) -> GroupPhases:
     shape = groups.shape
-    trending = groups.enough & (groups.direction != 0)
-    steady = groups.enough & ~trending
+    trending = groups.enough & (groups.direction != 0) & ~groups.silent
+    steady = groups.enough & (groups.direction == 0)
     # Failures as even as that are more likely routine work, logged as corrective.
     readable = steady & (shape.beta < 0.99 * SHAPES[-1])
     rises = np.where(trending, groups.direction > 0, readable & groups.departs & (shape.lower > 1))
@@ -80,7 +81,7 @@ def group_verdicts(groups: GroupEvidence, read: GroupPhases) -> dict[str, object
         "action": _actions(groups, read),
         "trend": choose_words(
             (read.trending & read.rises, Trend.DETERIORATING),
-            (read.trending, Trend.IMPROVING),
+            (read.trending | groups.silent, Trend.IMPROVING),
             (enough, Trend.STEADY),
         ),
     }
@@ -99,6 +100,7 @@ def _reasons(groups: GroupEvidence, read: GroupPhases) -> list[str]:
         (~groups.enough, "Too few failures for a verdict"),
         (read.trending & read.rises, "Failures are coming faster"),
         (read.trending, "Failures are becoming rarer"),
+        (groups.silent, "Its failures have all but stopped, and too few came since to tell its phase"),
         (read.clockwork, "The intervals allow no Weibull fit, as when work is logged on a schedule"),
         (read.rises & groups.own_age, "The risk grows with the time since its own last repair"),
         (read.rises, "The risk grows with the time since the last repair"),
@@ -139,6 +141,7 @@ def _actions(groups: GroupEvidence, read: GroupPhases) -> Words:
         (read.rises, "Renew the wearing part at a fixed interval."),
         *by_plan(read.falls & ~slight, _PLANNED, "More", f" {_NO_CURE}: {_AFTER_REPAIRS}."),
         *by_plan(read.falls | read.flat, _PLANNED, "More", f" {_NO_CURE}: {_AT_RANDOM}."),
+        (groups.silent, "Check whether it was cured, or is now recorded under another name."),
         (groups.unlike, "Go by each asset's own verdict."),
         *by_plan(np.ones_like(slight), *keep, ", and go on recording each failure."),
     )

@@ -60,18 +60,19 @@ def mode_verdicts(histories: Histories) -> pd.DataFrame:
     modes = _listed_modes(histories)
     sizes = modes.segments.sizes
     enough = sizes > LEAST_INTERVALS
-    read = np.full((10, len(sizes)), np.nan)
+    read = np.full((11, len(sizes)), np.nan)
     # Rounded up to a power of two, so that a few passes serve the whole fleet.
     rivals = 2 ** np.ceil(np.log2(np.maximum(np.bincount(modes.asset, enough)[modes.asset], 1)))
     for count in np.unique(rivals[enough]):
         chosen = np.flatnonzero(enough & (rivals == count))
         read[:, chosen] = _read(histories, modes.take(chosen), level=1 / count)
-    direction, trend_p, rate_before, rate_now, beta, lower, upper, eta, departs, own_age = read
+    direction, trend_p, silent, rate_before, rate_now, beta, lower, upper, eta, departs, own_age = read
 
     evidence = written(sizes, lambda size: counted(size, "failure"))
     for mode in np.flatnonzero(enough & (direction != 0)).tolist():
         now, before = (rounded(1 / rate[mode], 2) for rate in (rate_now, rate_before))
-        evidence[mode] = f"about every {now} h now, against {before} h before; {evidence[mode]}"
+        today = "" if silent[mode] == 1 else f" {now} h now, against"
+        evidence[mode] = f"about every{today} {before} h before; {evidence[mode]}"
     never = np.zeros(len(sizes), dtype=bool)
     groups = GroupEvidence(
         enough=enough,
@@ -80,6 +81,7 @@ def mode_verdicts(histories: Histories) -> pd.DataFrame:
         shape=CommonShape(beta, lower, upper),
         departs=departs == 1,
         may_trend=never,
+        silent=silent == 1,
         unlike=never,
         has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
         own_age=own_age == 1,
@@ -138,6 +140,7 @@ def _read(histories: Histories, modes: _Modes, level: float) -> list[Floats | Fl
     return [
         own.change.direction.astype(np.float64),
         own.trend_p,
+        own.fell_silent,
         own.change.rate_before,
         own.change.rate_now,
         *(np.where(own_age, *pair) for pair in (*pairs, (own.shape.eta, eta))),

@@ -45,11 +45,16 @@ def backtest(
         float, typer.Option("--horizon", "--horizon-days", metavar="DAYS", help="How far ahead to forecast.")
     ] = 30,
     cut_offs: Annotated[
-        int,
+        int | None,
         typer.Option(
-            "--cut-offs", "--cutoffs", metavar="N", min=1, max=1000, help="Dates in the record's second half."
+            "--cut-offs",
+            "--cutoffs",
+            metavar="N",
+            min=1,
+            max=1000,
+            help="Dates in the record's second half. Default: 12, and up to 60 for a small fleet.",
         ),
-    ] = 12,
+    ] = None,
     at: Annotated[
         list[str] | None, typer.Option(metavar="WHEN", help="A cut-off of your own. Repeat for more.")
     ] = None,

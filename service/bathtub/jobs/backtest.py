@@ -26,12 +26,14 @@ from bathtub.model.text import counted
 from bathtub.sources.reading import read_source
 
 _LONGEST_HORIZON_DAYS = 3660
+_USUAL_CUT_OFFS = (12, 60)  # a small fleet needs more of them for a firm score
+_WANTED_FORECASTS = 300
 
 
 @dataclass(frozen=True)
 class Replay:
     horizon_days: float = 30
-    cut_offs: int = 12  # spread over the second half of the record, unless `at` names them
+    cut_offs: int | None = None  # spread over the second half of the record, unless `at` names them
     at: Sequence[datetime] = ()
     least_failures: int = 6
     as_of: datetime | None = None
@@ -131,7 +133,9 @@ def _cut_offs(whole: Histories, replay: Replay, timezone: str | None) -> list[da
             f"The record runs from {starts:%Y-%m-%d} to {whole.as_of:%Y-%m-%d}, and its second half "
             f"is shorter than the horizon of {days:g} days. Give a shorter --horizon."
         )
-    moments = (latest - share * (latest - middle) for share in np.linspace(0, 1, replay.cut_offs).tolist())
+    assets = max(int((whole.failures.segments.sizes >= replay.least_failures).sum()), 1)
+    count = replay.cut_offs or int(np.clip(_WANTED_FORECASTS // assets, *_USUAL_CUT_OFFS))
+    moments = (latest - share * (latest - middle) for share in np.linspace(0, 1, count).tolist())
     return sorted({datetime(moment.year, moment.month, moment.day) for moment in moments})
 
 

@@ -8,16 +8,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyvander
 
 from bathtub.stats.lifetimes import Lifetimes
 from bathtub.stats.segments import Floats
+from bathtub.stats.splines import Splines
 
 SHAPES = 2.0 ** (np.arange(-4, 7) / 2)  # 0.25 to 8
 
 _LEAST_AGE = 1e-9
-_MIDDLE, _HALF_SPAN = np.log(SHAPES).mean(), np.ptp(np.log(SHAPES)) / 2
-_TO_POLYNOMIAL = np.linalg.inv(polyvander(np.linspace(-1, 1, len(SHAPES)), len(SHAPES) - 1))
+_STEP = np.log(SHAPES[1] / SHAPES[0])
 _SCALE_INTEGRATED_OUT = -np.log(SHAPES)[:, None]
 _Z = 1.959963984540054
 
@@ -105,41 +104,14 @@ def common_shape(
 
     The variance of ln β is multiplied by `overdispersion`, and `least_error` is added to its error.
     """
-    polynomial = _polynomial(curves)
-    peak = _crossing(
-        np.asarray(polyder(polynomial)), 0.0, np.full(curves.shape[1], -1.0), np.ones(curves.shape[1])
-    )
-    height = _value(polynomial, peak) - overdispersion * _Z**2 / 2
-    below, above = np.abs(_crossing(polynomial, height, peak, np.array([[-1.0], [1.0]])) - peak)
-    margin = _Z * least_error / _HALF_SPAN
-    ends = peak, peak - np.hypot(below, margin), peak + np.hypot(above, margin)
-    return CommonShape(*(np.exp(_MIDDLE + _HALF_SPAN * end) for end in ends))
+    splines = Splines(curves)
+    peak = splines.peak()
+    lower, upper = splines.span_above(splines.at(peak) - overdispersion * _Z**2 / 2, peak)
+    margin = _Z * least_error / _STEP
+    ends = peak, peak - np.hypot(peak - lower, margin), peak + np.hypot(upper - peak, margin)
+    return CommonShape(*(SHAPES[0] * np.exp(_STEP * end) for end in ends))
 
 
 def at_shape(curves: Floats, beta: Floats, derivative: int = 0) -> Floats:
     """Each column of values at `SHAPES`, or its derivative by ln β, at the column's own β."""
-    polynomial = polyder(_polynomial(curves), derivative, 1 / _HALF_SPAN)
-    return _value(polynomial, (np.log(beta) - _MIDDLE) / _HALF_SPAN)
-
-
-def _polynomial(curves: Floats) -> Floats:
-    """Through each curve, which is smooth enough for that in ln β."""
-    return np.asarray(np.einsum("ij,jk->ik", _TO_POLYNOMIAL, curves))
-
-
-def _value(polynomial: Floats, place: Floats) -> Floats:
-    """Horner's rule in place, which NumPy's `polyval` is not."""
-    value = polynomial[-1] * place
-    for coefficient in polynomial[-2:0:-1]:
-        value += coefficient
-        value *= place
-    return np.asarray(value + polynomial[0])
-
-
-def _crossing(polynomial: Floats, height: Floats | float, above: Floats, below: Floats) -> Floats:
-    """Where the polynomial falls to the height between two places, by bisection; else the nearer end."""
-    step = (below - above) / 2
-    for _ in range(20):
-        above = above + step * (_value(polynomial, above + step) > height)
-        step /= 2
-    return above + step
+    return np.asarray(Splines(curves).at(np.log(beta / SHAPES[0]) / _STEP, derivative) / _STEP**derivative)
