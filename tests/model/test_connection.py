@@ -69,6 +69,13 @@ def test_a_dot_net_connection_string_is_understood():
     }
 
 
+def test_a_dot_net_string_loses_what_only_dot_net_knows_and_the_quotes_of_its_password():
+    text = "Provider=SQLOLEDB;Data Source=db;Password='a;''b';Persist Security Info=True;User ID=me"
+
+    assert parse_keywords(text) == {"server": "db", "pwd": "a;'b", "uid": "me"}
+    assert parse_keywords("Server=db;PWD='a'")["pwd"] == "'a'"
+
+
 @pytest.mark.parametrize("value", ["a;b", "{a}", "}}", " a ", "a=b", "пароль"])
 def test_any_value_survives_a_connection_string(value):
     keywords = {"server": "a", "pwd": value, "uid": "b"}

@@ -39,7 +39,8 @@ DEADLOCK = odbc_error(
         ),
         (
             "08001",
-            "SSL Provider: The certificate chain was issued by an authority that is not trusted. (-2146893019)",
+            "SSL Provider: The certificate chain was issued by an authority that is not trusted. "
+            "(-2146893019)",
             "trust_server_certificate = true",
             False,
         ),

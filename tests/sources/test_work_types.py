@@ -8,16 +8,16 @@ from bathtub.sources.work_types import kind_of, unmatched_overrides, with_overri
 
 WORDS = {
     OrderKind.CORRECTIVE: "Corrective, CORR, Breakdown, Emergency repair, Unplanned, Un-scheduled, "
-    "Not planned, "
-    "Planned corrective, Manutenção corretiva, Não planeada, Avaria, NO PROGRAMADA, Avería, Störung, "
-    "StÃ¶rung, "
-    "Instandsetzung, ungeplant, außerplanmäßig, Panne, Curatif, Non planifiée, PM01, M2, CM, E.M., "
-    "PM01 - Order",
+    "Not planned, Planned corrective, Manutenção corretiva, Não planeada, Avaria, NO PROGRAMADA, Avería, "
+    "Störung, StÃ¶rung, Instandsetzung, ungeplant, außerplanmäßig, Panne, Curatif, Non planifiée, "
+    "PM01, M2, CM, E.M., "
+    "PM01 - Order, Air conditioning repair, In repair, Imprevisto, Forced outage, ZCOR",
     OrderKind.PREVENTIVE: "Preventive, PREV, Planned, Scheduled, Inspection, Failure finding, Preditiva, "
     "PROGRAMADA, Wartung, geplant, Préventif systématique, PM, PM02, PM03, PM01 Inspection",
     OrderKind.OTHER: "Non-corrective, No breakdown, Sem avaria, Keine Störung, No fault found, Improvement, "
     "Melhoria, Overhaul, Unplanned cleaning, M1",
-    None: "Mechanical, ZM07, 3, Corrosion, Plant, Non-preventive, Non-routine, Corrective/Preventive, ",
+    None: "Mechanical, ZM07, 3, Corrosion, Plant, Non-preventive, Non-routine, Corrective/Preventive, "
+    "Lubrication failure, Repair after inspection, PM-CM, Programming, Investigation, Zone, ",
 }
 
 

@@ -59,8 +59,9 @@ def analyze(
     What was guessed is in `attrs["notes"]`. Doubts and unusable rows are issued as warnings, and kept in
     `attrs["warnings"]`. Input that cannot be read raises `BathtubError`.
     """
-    named = {"asset": asset, "date": date, "type": type, "corrective": corrective, "sheet": sheet}
-    analysis = analyse_export(data, as_of=as_of, **named, **options)
+    analysis = analyse_export(
+        data, asset=asset, date=date, type=type, corrective=corrective, sheet=sheet, as_of=as_of, **options
+    )
     for message in analysis.warnings:
         warnings.warn(message, stacklevel=2)
     analysis.verdicts.attrs = {"notes": analysis.notes, "warnings": analysis.warnings}

@@ -71,7 +71,8 @@ def _work_types(extract: Extract, names: Mapping[str, str]) -> tuple[Outcome, st
 def _unusable(results: SourceResults) -> tuple[Outcome, str]:
     reasons: Counter[str] = Counter()
     for ledger in results.ledgers:
-        reasons.update(ledger.tables["data_findings"]["reason"].value_counts().to_dict())
+        counts = ledger.tables["data_findings"]["reason"].value_counts()
+        reasons.update({str(reason): rows for reason, rows in counts.items()})
     losses = {finding: reasons[finding.value] for finding in _LOSSES if reasons[finding.value]}
     lost = sum(losses.values())
     if not lost:

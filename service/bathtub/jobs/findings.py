@@ -41,9 +41,7 @@ def describe_findings(findings: pd.DataFrame, *, all_written: bool) -> tuple[lis
         shown = rows_of(rows.head(5 if finding in _EXPECTED else _MOST_LISTED))
         more = f" and {len(rows) - len(shown):,} more" if len(rows) > len(shown) else ""
         cut_short |= bool(more)
-        heading = (
-            f"{counted(len(rows), 'row')} {finding.value.replace('_', ' ').join('()')}. {finding.meaning}"
-        )
+        heading = f"{counted(len(rows), 'row')} ({finding.value.replace('_', ' ')}). {finding.meaning}"
         if finding in _EXPECTED:
             numbers = ", ".join(str(row["file_row"]) for row in shown)
             notes.append(f"{heading} {'Row' if len(rows) == 1 else 'Rows'} {numbers}{more}.")

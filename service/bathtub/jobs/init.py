@@ -114,7 +114,8 @@ def _database(
     keys |= file_source("table", **flags).model_dump(mode="json", exclude_defaults=True, exclude={"path"})
     for key in keys.keys() - DatabaseSource.model_fields.keys():
         raise BathtubError(f"{_flag(key)} is for an export, and this is a database.")
-    columns = {role: [] if names == ["none"] else names for role, names in keys.pop("columns", {}).items()}
+    named: dict[str, list[str]] = keys.pop("columns", {})
+    columns = {role: [] if names == ["none"] else names for role, names in named.items()}
 
     def source(**more: Any) -> DatabaseSource:
         try:

@@ -61,6 +61,5 @@ def _tables(keys: Mapping[str, Any]) -> Iterator[str]:
 def _toml(value: Any) -> str:
     if isinstance(value, str) and "\\" in value and "'" not in value and value.isprintable():
         return f"'{value}'"
-    return json.dumps(value, ensure_ascii=False).replace(
-        "\x7f", "\\u007f"
-    )  # JSON's text and lists are TOML's
+    # JSON's text and lists are TOML's, but for one control character.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -8,6 +8,8 @@ from sqlalchemy import URL
 from bathtub.model.errors import BathtubError
 
 _PAIR = re.compile(r"[\s;]*([^=;{}]+?)\s*=\s*(?:\{((?:[^}]|\}\})*)\}\s*|(?!\s*\{)([^;]*))(?:;|$)")
+# .NET puts a password in quotes where ODBC, which calls it PWD, takes braces.
+_QUOTED_PASSWORD = re.compile(r"""(?i)[\s;]*password\s*=\s*(["'])((?:(?!\1).|\1\1)*)\1\s*(?:;|$)""")
 
 # A string copied from a .NET program's settings says the same in other words.
 _SYNONYMS = {
@@ -19,7 +21,13 @@ _SYNONYMS = {
     "password": "pwd",
     "integrated security": "trusted_connection",
     "trust server certificate": "trustservercertificate",
+    "application name": "app",
 }
+# These mean nothing to ODBC, and mssql-python refuses a keyword that it does not know.
+_ONLY_FOR_DOT_NET = re.compile(
+    "provider|persist security info|pooling|m(in|ax) pool size|multipleactiveresultsets"
+    "|multiple active result sets|(connect|connection|command) timeout|workstation id|packet size"
+)
 _SWITCHES = ("trusted_connection", "trustservercertificate", "encrypt")
 _YES_OR_NO = {"true": "yes", "sspi": "yes", "false": "no"}
 
@@ -40,9 +48,13 @@ def parse_keywords(text: str) -> dict[str, str]:
     """The values of a connection string by lower-case keyword. The error never repeats the text."""
     keywords, place = {}, 0
     while pair := _PAIR.match(text, place):
+        if quoted := _QUOTED_PASSWORD.match(text, place):
+            keywords["pwd"], place = quoted[2].replace(quoted[1] * 2, quoted[1]), quoted.end()
+            continue
         key = _SYNONYMS.get(pair[1].lower(), pair[1].lower())
         value = pair[3].strip() if pair[2] is None else pair[2].replace("}}", "}")
-        keywords[key] = _YES_OR_NO.get(value.lower(), value) if key in _SWITCHES else value
+        if not _ONLY_FOR_DOT_NET.fullmatch(key):
+            keywords[key] = _YES_OR_NO.get(value.lower(), value) if key in _SWITCHES else value
         place = pair.end()
     if text[place:].strip("; \t\r\n") or not keywords.keys() & {"server", "servername", "dsn", "filedsn"}:
         raise ValueError(
@@ -95,7 +107,7 @@ def installed_drivers() -> list[str]:
         import pyodbc  # fails without unixODBC, which only users of SQL Server need
     except ImportError:
         raise BathtubError(f"This machine has no ODBC library (unixODBC). {INSTALL_DRIVER}") from None
-    return pyodbc.drivers()
+    return list(pyodbc.drivers())
 
 
 def newest_driver(installed: Iterable[str]) -> str:

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from bathtub.model.findings import Finding
 
@@ -49,7 +52,8 @@ ORDER_COLUMNS: Mapping[str, Any] = {
 
 def asset_frame(**columns: Any) -> pd.DataFrame:
     """Assets with every column of `ASSET_COLUMNS`; those not given are unknown."""
-    return _typed_frame({"out_of_service": False, **columns}, ASSET_COLUMNS, len(columns["asset_id"]))
+    length = len(columns["asset_id"])
+    return _typed_frame({"out_of_service": np.zeros(length, bool), **columns}, ASSET_COLUMNS, length)
 
 
 def order_frame(**columns: Any) -> pd.DataFrame:
@@ -60,16 +64,21 @@ def order_frame(**columns: Any) -> pd.DataFrame:
 def _typed_frame(given: Mapping[str, Any], dtypes: Mapping[str, Any], length: int) -> pd.DataFrame:
     if unknown := given.keys() - dtypes.keys():
         raise TypeError(f"unknown columns: {sorted(unknown)}")
-    index = pd.RangeIndex(length)
 
-    def column(name: str) -> "pd.Series[Any]":
+    def column(name: str) -> Any:
         if name not in given:
-            return pd.Series([], dtype=dtypes[name]).reindex(index)
+            return _unknown(dtypes[name]).repeat(length)
         values = given[name]
-        by_position = values.array if isinstance(values, pd.Series) else values
-        return pd.Series(by_position, index=index, dtype=dtypes[name], copy=False)
+        if str(getattr(values, "dtype", "")) == dtypes[name]:
+            return values.array if isinstance(values, pd.Series) else values
+        return pd.Series(values, dtype=dtypes[name], copy=False).array
 
     return pd.DataFrame({name: column(name) for name in dtypes}, copy=False)
+
+
+@cache
+def _unknown(dtype: Any) -> ExtensionArray:
+    return pd.Series([], dtype=dtype).reindex([0]).array
 
 
 @dataclass(frozen=True)

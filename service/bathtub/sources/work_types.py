@@ -19,27 +19,32 @@ def _starts(stems: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(alternatives)})")
 
 
-_NOT = r"(?:not|non|no|nao|nicht|sin|sem|sans|without|ohne|kein|keine|hors|un|in|im|des|ausser) ?"
+_NOT = r"(?:(?:not|non|no|nao|nicht|sin|sem|sans|without|ohne|kein|keine|hors|un|ausser) ?|in|im|des)"
 _PLAN = (
-    r"plann?ed plan[ei]ad planejad planifi schedul program[am] geplant planma[es]+ig planbar previst prevu"
+    r"plann?ed plan[ei]ad planejad planifi schedul programad programm(?:ed|ee?s?|at[oa])$ geplant "
+    r"planma[es]+ig planbar previst prevu"
 )
 _FAILURE = (
     r"corr?ec?ti[vf] corr$ korrektiv curati[vf] palliati break_?down brkd$ bkdn$ emerg reactiv reativ "
     r"reaktiv fail fault repair repar avari averi falha falla fallo$ quebra pannes?$ depann defaill "
-    r"\w*sto(?:e)?rung stoer ausfall \w*instandsetz \w*reparatur notfall defe[ck]t malfunc run_to_fail"
+    r"\w*sto(?:e)?rung stoer stormeld ausfall \w*instandsetz \w*reparatur notfall defe[ck]t malfunc "
+    r"run_to_fail conserto \w*schaden$ fortuit trouble forced_outage"
 )
-_PREVENTION = (
-    r"prevent prev$ praeventiv vorbeug \w*wartung predi[ck]?ti pradiktiv inspe[ckx] inspec insp$ lubri lube$ "
-    r"schmier routin rotina rutina periodi s[iy]stemati condition condicion calibr kalibr etalonn \w*prufung"
+_PREVENTION = r"prevent prev$ praeventiv vorbeug predi[ck]?ti pradiktiv failure_finding"
+_UPKEEP = (
+    r"\w*wartung inspe[ckx] insp$ lubri lube$ schmier routin rotina rutina periodi s[iy]stemati "
+    r"condition(?!ing|er) condicion calibr kalibr etalonn \w*prufung"
 )
 _NEITHER = (
-    r"improve melhori mejora ameliora verbesser modifi umbau project projet proyecto projekt capital invest "
+    r"improve melhori mejora ameliora verbesser modifi umbau project projet proyecto projekt "
+    r"capital investi?m investit "
     r"install instala overhaul refurb rebuild revis uberhol admin training clean limpeza limpieza nettoy "
     r"reinig safety seguran segurid securit sicherheit meter_reading upgrade other$ outr[oa]s?$ otr[oa]s?$ "
     r"autres?$ sonstig set_?up changeover"
 )
 
 # The first that fits decides. A planned repair is a failure, and an unplanned inspection is none.
+# "Lubrication failure" and "Failure inspection" have the words of both, so the user is asked.
 _RULES = (
     (re.compile(rf"\b{_NOT}(?:{_starts(_FAILURE).pattern[2:]})"), OrderKind.OTHER),
     (
@@ -49,7 +54,9 @@ _RULES = (
         None,
     ),
     (_starts(r"corr?ec?ti[vf] korrektiv curati[vf] break_?down"), OrderKind.CORRECTIVE),
-    (_starts(_PREVENTION + r" failure_finding"), OrderKind.PREVENTIVE),
+    (_starts(_PREVENTION), OrderKind.PREVENTIVE),
+    (re.compile(f"^(?=.*{_starts(_UPKEEP).pattern})(?=.*{_starts(_FAILURE).pattern})"), None),
+    (_starts(_UPKEEP), OrderKind.PREVENTIVE),
     (_starts(_FAILURE), OrderKind.CORRECTIVE),
     (_starts(_NEITHER), OrderKind.OTHER),
     (re.compile(rf"\b{_NOT}(?:{_starts(_PLAN).pattern[2:]})"), OrderKind.CORRECTIVE),
@@ -60,9 +67,12 @@ _RULES = (
 # on most sites; MC and MP are the Portuguese, Spanish and French initials.
 _CODES = {
     **dict.fromkeys(
-        ["pm01", "m2", "cm", "em", "bd", "bm", "rm", "mc", "cor", "damage"], OrderKind.CORRECTIVE
+        ["pm01", "m2", "cm", "em", "bd", "bm", "rm", "mc", "cor", "damage", "emer", "brk", "bdm", "upm"],
+        OrderKind.CORRECTIVE,
     ),
-    **dict.fromkeys(["pm02", "pm03", "pm05", "pm", "ppm", "pdm", "cbm", "mp", "cal"], OrderKind.PREVENTIVE),
+    **dict.fromkeys(
+        ["pm02", "pm03", "pm05", "pm", "ppm", "pdm", "cbm", "mp", "cal", "pre", "prv"], OrderKind.PREVENTIVE
+    ),
     **dict.fromkeys(["pm04", "pm06", "m1", "m3", "cp", "ev"], OrderKind.OTHER),
 }
 
@@ -86,6 +96,10 @@ def kind_of(work_type: str) -> OrderKind | None:
     for pattern, kind in _RULES:
         if pattern.search(text):
             return kind
+    if len(words) == 1 and re.fullmatch(r"z[a-z]{2,4}", text):  # SAP's sites start their own codes with Z
+        return kind_of(text[1:])
+    if len({_CODES[word] for word in words if word in _CODES}) > 1:
+        return None
     return _CODES.get("".join(words), _CODES.get(words[0])) if words else None
 
 

@@ -147,7 +147,8 @@ def test_mysql_zero_dates_times_and_bits_are_understood(mariadb_url):
         "SET sql_mode = ''",
         "CREATE TABLE jobs (asset_id INT, day DATE, clock TIME, ended_at DATETIME, is_task BIT)",
         "INSERT INTO jobs VALUES (1, '2023-07-14', '18:30', '0000-00-00', 0),"
-        "(1, '0000-00-00', '00:00', NOW(), 0), (1, '2023-07-00', NULL, NULL, 0), (1, '2023-07-13', '24:00', NULL, 1)",
+        "(1, '0000-00-00', '00:00', NOW(), 0), (1, '2023-07-00', NULL, NULL, 0), (1, '2023-07-13', "
+        "'24:00', NULL, 1)",
     )
 
     extract = read(mariadb_url, "sql", table="jobs", columns={"started_at": ["day", "clock"]})

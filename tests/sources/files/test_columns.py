@@ -49,6 +49,16 @@ SYSTEMS = {
     "French": "N° BT={id};Équipement={asset};Type d'intervention=Dépannage/Préventif;Date de début={at}",
     "German": "Auftragsnummer={id};Maschinennr.={asset};Instandhaltungsart=ungeplant/geplant;"
     "Ausfalldatum={at}",
+    "SAP's short Portuguese": "Nota={id};Tp.nota=M2/M1;Data da "
+    "nota={late};Loc.instalação=H1;Equipam.={asset};"
+    "InícioAvar={at:%d.%m.%Y};HoraInícioAvar.={at:%T}",
+    "SAP with a site's codes": "Order={id};Order Type=ZCOR/ZPRE;Equipment={asset};Actual start={at}",
+    "a tag beside a kind of machine": "Equipamento=Bomba;TAG={asset};Tipo=Corretiva/Preventiva;Data={at}",
+    "a German day, which is no tag": "Tag={at:%d.%m.%Y};Uhrzeit={at:%R};Anlage={asset};Art=Störung/Wartung",
+    "a German name beside the id": "Anlagenbezeichnung=Pumpe;Anlagen-Nr.={asset};Art=Störung/Wartung;Am={at}",
+    "initials": "Equipo={asset};Tipo=MC/MP;F. Inicio={at:%F};H. Inicio={at:%R};H. Fin=23:59",
+    "a number plate": "Placa={asset};Data Entrada={at};Tipo OS=Corretiva/Preventiva",
+    "a logbook": "Serial No={id};M/C No={asset};Date={at:%F};From={at:%R};Nature of work=Breakdown/PM",
     "snake case": "wo_id={id};equipment_id={asset};maint_type=breakdown/routine;failure_datetime={at}",
     "marked names": "Asset *={asset};Date (yyyy-mm-dd)={at};Type:=Corrective/Preventive",
     "a planned flag": "Machine={asset};When={at};Planned?=No/Yes",
@@ -78,6 +88,20 @@ def _with(folder, header, cell, **settings):
         lambda o: f"{o.id};{o.asset};{o.at};{o.type};{cell(o) if callable(cell) else cell}",
     )
     return read(save(folder, lines), **settings)
+
+
+def test_a_column_that_may_not_be_the_asset_gets_a_warning_and_row_numbers_are_refused(tmp_path):
+    for name in ("Serial No", "Functional location"):
+        extract = read(save(tmp_path, lines_of(f"{name},Date", "{o.asset},{o.at}")))
+        assert f"'{name}' is taken for the asset" in extract.warnings[0]
+    with pytest.raises(BathtubError, match="no column that is recognised as the asset"):
+        read(save(tmp_path, lines_of("Serial No,Date", "{o.id},{o.at}")))
+
+
+def test_without_a_total_the_parts_of_the_cost_are_added_up(tmp_path):
+    parts = "ACTLABCOST;ACTMATCOST;ACTSERVCOST;ACTTOOLCOST;ESTLABCOST"
+    assert set(_with(tmp_path, parts, "1;20;300;4000;9").orders["cost"]) == {4321}
+    assert set(_with(tmp_path, "Labour cost;Total cost", "1;20").orders["cost"]) == {20}
 
 
 def test_the_columns_chosen_are_returned_for_the_settings(tmp_path):

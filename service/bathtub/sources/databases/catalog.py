@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 from sqlalchemy import (
+    ColumnClause,
     Connection,
+    Executable,
     FromClause,
+    Select,
     TableClause,
     column,
     inspect,
@@ -15,13 +19,11 @@ from sqlalchemy import (
     text,
 )
 from sqlalchemy.exc import DBAPIError
-from sqlalchemy.sql import quoted_name
 
 from bathtub.model.database_errors import is_missing_table
 from bathtub.model.errors import BathtubError, did_you_mean
 
 _SYSTEM_SCHEMAS = ("information_schema", "pg_catalog", "sys", "mysql", "performance_schema", "guest")
-NO_ROWS = text("1 = 0")
 
 
 class Mismatch(BathtubError):
@@ -30,6 +32,19 @@ class Mismatch(BathtubError):
 
 class MissingTable(Mismatch):
     """Perhaps it is another CMMS."""
+
+
+def without_rows(rows: FromClause) -> Select[Any]:
+    return select(literal_column("*")).select_from(rows).where(text("1 = 0"))
+
+
+def columns_of(connection: Connection, statement: Executable) -> list[ColumnClause[Any]]:
+    """Under lower-case keys. Asking the statement works for views and queries too."""
+    with connection.execute(statement) as result:
+        columns: list[ColumnClause[Any]] = [column(name) for name in result.keys()]  # noqa: SIM118
+    for found in columns:
+        found.key = found.name.lower()
+    return columns
 
 
 class Catalog:
@@ -94,17 +109,13 @@ class Catalog:
         listed = self.names_in(schema) if qualifier else self.names
         # One that is not listed may still answer: a synonym, or a table further along the search path.
         spelling = name if name in listed else next((n for n in listed if n.lower() == name.lower()), name)
-        probe = select(literal_column("*")).select_from(table(spelling, schema=schema)).where(NO_ROWS)
         try:
-            with self.connection.execute(probe) as result:
-                columns = [column(quoted_name(own, None)) for own in result.keys()]  # noqa: SIM118
+            columns = columns_of(self.connection, without_rows(table(spelling, schema=schema)))
         except DBAPIError as error:
             if not is_missing_table(error):
                 raise
             self.connection.rollback()
             raise MissingTable(f"it has no table {written}.{self._where_else(name, listed)}") from None
-        for found in columns:
-            found.key = found.name.lower()
         return table(spelling, *columns, schema=schema)
 
     def _where_else(self, name: str, listed: list[str]) -> str:

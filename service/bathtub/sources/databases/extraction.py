@@ -120,7 +120,7 @@ class Reader:
 
     def work_types(self) -> dict[str, WorkType] | None:
         types = self.layout.types
-        return types and work_types_of(self._fetcher.fetch(types), self._preset)
+        return work_types_of(self._fetcher.fetch(types), self._preset) if types else None
 
     def _assets(self, ids: Collection[str] | None = None) -> pd.DataFrame:
         found = self.layout.assets

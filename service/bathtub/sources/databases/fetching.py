@@ -33,7 +33,8 @@ Fetched = dict[str, pa.ChunkedArray]
 _MOMENTS = ("started_at", "ended_at", "installed_at", "retired_at")
 _KEYS = ("asset_id", "parent_id", "order_id", "parent_order_id")
 _REPEATING = ("asset_id", "work_type", "work_class", "failure_mode", "unreadable")
-_CHUNKS_IN_A_BLOCK = 50
+_CHUNKS_IN_A_BLOCK = 25
+_WORTH_RELEASING = 20_000_000  # bytes
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,17 @@ class Fetcher:
 
 def categorical(column: pa.ChunkedArray) -> pd.Categorical:
     whole = column.unify_dictionaries()
-    codes = np.concatenate([chunk.indices.fill_null(-1).to_numpy() for chunk in whole.chunks])
-    return pd.Categorical.from_codes(codes, pd.Index(whole.chunk(0).dictionary.to_pandas(), dtype="str"))
+    labels = pd.Index(pd.array(whole.chunk(0).dictionary, dtype="str"))
+    small = np.min_scalar_type(-len(labels) - 1)
+    codes = np.concatenate([chunk.indices.fill_null(-1).to_numpy().astype(small) for chunk in whole.chunks])
+    return pd.Categorical.from_codes(codes, labels, validate=False)
+
+
+def release_memory() -> None:
+    """Arrow keeps what it has freed for its own later use, where NumPy cannot have it."""
+    pool = pa.default_memory_pool()
+    if pool.bytes_allocated() > _WORTH_RELEASING:
+        pool.release_unused()
 
 
 def texts(column: pa.ChunkedArray) -> "pd.Series[str]":

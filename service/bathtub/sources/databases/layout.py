@@ -48,8 +48,10 @@ def find_layout(catalog: Catalog, source: DatabaseSource) -> Layout:
     try:
         preset = preset.adapt(preset, catalog) if preset.adapt else preset
         orders = _find(catalog, preset.orders, source.columns, "columns")
-        assets = preset.assets and _find(catalog, preset.assets, source.asset_columns, "asset_columns")
-        types = preset.types and _find(catalog, preset.types, {}, None)
+        assets = (
+            _find(catalog, preset.assets, source.asset_columns, "asset_columns") if preset.assets else None
+        )
+        types = _find(catalog, preset.types, {}, None) if preset.types else None
     except MissingTable as missing:
         other = recognise(catalog)
         if other is None or source.kind in ("sql", other.kind):
@@ -93,7 +95,7 @@ def _find(catalog: Catalog, rows: Rows, chosen: Mapping[str, tuple[str, ...]], s
         fix = f'Name the right one with {setting} = {{ {role} = "..." }}.' if setting else "Check the kind."
         return Mismatch(f"its {title} has no column {name}.{hint} {fix}")
 
-    columns = {}
+    columns: dict[str, list[ColumnElement[Any]]] = {}
     for role, given in {**rows.columns, **chosen}.items():
         wanted = (given,) if isinstance(given, str) else given
         absent = [name for name in wanted if name.lower() not in present]

@@ -22,6 +22,7 @@ Moments = NDArray[np.datetime64]
 _PLACEHOLDERS = np.array(
     ["1899-12-30", "0001-01-01", "1753-01-01", "1900-01-01", "9999-12-31"], "datetime64[D]"
 )
+_AFTER_ZEROS = np.datetime64("1901", "us")
 _NO_DATE = datetime(1899, 12, 30)
 _SLICE = 256  # one odd value sends this many the slow way
 
@@ -69,10 +70,13 @@ class MomentReader:
         if text is not None and parsed.null_count > text.null_count:
             odd = pc.if_else(pc.is_null(parsed), text, None)
         moments: Moments = parsed.to_numpy(zero_copy_only=False)
+        if ((moments < _AFTER_ZEROS) | (moments >= _PLACEHOLDERS[-1])).any():
+            moments = np.where(
+                np.isin(moments.astype("datetime64[D]"), _PLACEHOLDERS), np.datetime64("NaT"), moments
+            )
+        if clock is None and not self.stored_in_utc:
+            return moments, odd
         days = moments.astype("datetime64[D]")
-        moments = np.where(
-            np.isin(days.view("int64"), _PLACEHOLDERS.view("int64")), np.datetime64("NaT"), moments
-        )
         has_clock = np.zeros(len(moments), bool) if clock is None else ~np.isnat(clock)
         if clock is not None:
             moments = np.where(has_clock & (moments == days), moments + clock, moments)

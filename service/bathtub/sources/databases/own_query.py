@@ -2,41 +2,25 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from sqlalchemy import (
     ClauseElement,
     Connection,
     Executable,
     FromClause,
-    Select,
-    column,
-    literal_column,
-    select,
+    SelectBase,
     text,
 )
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 
-from bathtub.sources.databases.catalog import NO_ROWS, Mismatch
+from bathtub.sources.databases.catalog import Mismatch, columns_of, without_rows
 
 _TOKEN = re.compile(
     r"""(?P<comment>--[^\r\n]*|/\*.*?\*/)|'[^']*'|"[^"]*"|`[^`]*`|\[(?:[^\]]|\]\])*\]|[\w@#$]+|.""", re.DOTALL
 )
-_WRITES = frozenset(
-    (
-        "INSERT",
-        "UPDATE",
-        "DELETE",
-        "MERGE",
-        "INTO",
-        "EXEC",
-        "EXECUTE",
-        "OPENQUERY",
-        "OPENROWSET",
-        "OPENDATASOURCE",
-    )
-)
+_WRITES = re.compile("INSERT|UPDATE|DELETE|MERGE|INTO|EXEC|EXECUTE|OPENQUERY|OPENROWSET|OPENDATASOURCE|;")
 
 
 @dataclass(frozen=True)
@@ -48,7 +32,7 @@ class OwnQuery:
 class _AfterWith(Executable, ClauseElement):
     inherit_cache = False
 
-    def __init__(self, with_clause: str, statement: Select[Any]) -> None:
+    def __init__(self, with_clause: str, statement: SelectBase) -> None:
         self.with_clause, self.statement = with_clause, statement
 
 
@@ -57,8 +41,8 @@ def _compile(element: _AfterWith, compiler: SQLCompiler, **options: Any) -> str:
     return compiler.process(text(element.with_clause)) + compiler.process(element.statement, **options)
 
 
-def after_with(with_clause: str, statement: Select[Any]) -> Executable:
-    return _AfterWith(with_clause, statement) if with_clause else statement
+def after_with(with_clause: str, statement: SelectBase) -> Executable:
+    return _AfterWith(with_clause, statement) if with_clause else cast(Executable, statement)
 
 
 def own_query(connection: Connection, sql: str, setting: str) -> OwnQuery:
@@ -75,11 +59,8 @@ def own_query(connection: Connection, sql: str, setting: str) -> OwnQuery:
         if not outer.keys() & {"TOP", "OFFSET"}:
             end = outer.get("ORDER", end)  # refused inside brackets, and of no use to us
     with_clause, body = (_without_parameters("".join(part)) for part in (tokens[:start], tokens[start:end]))
-    probe = select(literal_column("*")).select_from(text(body).columns().subquery("own")).where(NO_ROWS)
-    with connection.execute(after_with(with_clause, probe)) as result:
-        columns = [column(name) for name in result.keys()]  # noqa: SIM118
-    for found in columns:
-        found.key = found.name.lower()
+    probe = without_rows(text(body).columns().subquery("own"))
+    columns = columns_of(connection, after_with(with_clause, probe))
     return OwnQuery(text(body).columns(*columns).subquery("own"), with_clause)
 
 
@@ -91,7 +72,7 @@ def _outer_words(tokens: list[str], setting: str) -> dict[str, int]:
     outer: dict[str, int] = {}
     depth = 0
     for place, word in enumerate(map(str.upper, tokens)):
-        if word in _WRITES or word == ";":
+        if _WRITES.fullmatch(word):
             raise Mismatch(f"{refusal} Take out the {word}, or put it in quotes if it is a name.")
         depth += (word == "(") - (word == ")")
         if depth < 0 or word in ("'", '"', "`"):

@@ -18,7 +18,10 @@ ROUNDED_BY_EXCEL = r"\d[.,]\d+e\+\d+"
 def read_asset_ids(reading: Reading) -> Cells:
     """Each row's asset as written, or "" where it or any part of it is missing."""
     if not reading.was_given("asset_id"):
-        reading.choose("asset_id", guesses.asset_columns(reading.table))
+        candidates = guesses.asset_columns(reading.table)
+        # An asset's name, or a unit of measure, is no rival to its id.
+        rivals = [name for name in candidates[1:] if not meaning_of(name) & {"name", "description", "unit"}]
+        reading.choose("asset_id", [*candidates[:1], *rivals], tell_rivals=True)
     if not reading.columns["asset_id"]:
         way_out = " If each file or sheet is one asset, give --asset '(file)' or --asset '(sheet)'."
         raise reading.missing("asset_id", "the asset", way_out)
@@ -114,7 +117,7 @@ def _tell_sites_apart(reading: Reading) -> None:
 
 def _doubt_the_guess(reading: Reading) -> None:
     name = reading.columns["asset_id"][-1]
-    if "unit" in meaning_of(name) or not is_known_name(name):
+    if meaning_of(name) & {"unit", "label", "location"} or not is_known_name(name):
         reading.warnings.append(f"{quoted(name)} is taken for the asset. If it is not, give --asset COLUMN.")
 
 

@@ -83,7 +83,7 @@ def describe_order(stamps: Stamps, order: DateOrder) -> list[str]:
 
 
 def _differ(stamps: Stamps) -> Mask:
-    return (stamps.forms == Form.NUMBERS) & (stamps.readings["dmy"] != stamps.readings["mdy"])
+    return np.asarray((stamps.forms == Form.NUMBERS) & (stamps.readings["dmy"] != stamps.readings["mdy"]))
 
 
 def _year_comes_first(stamps: Stamps, movable: Mask) -> bool:

@@ -18,7 +18,7 @@ from bathtub.sources.work_types import is_one_of, kind_of
 _PHRASES: dict[Role, str] = {
     "asset_id": "asset id, asset tag, asset tag id, asset, tag, tag id, vehicle id, vehicle, asset name, "
     "vehicle name, asset id name, asset description, functional asset, functional location, "
-    "functional location id, location installed, unit id, unit",
+    "functional location id, location installed",
     "work_type": "work type, work order type, order type, work type id, order type id, work type name, "
     "work type description, work class, work order class, order class, work activity type, "
     "notification type, notification class, task type, type, activity type, failure type, class, "
@@ -33,7 +33,8 @@ _PHRASES: dict[Role, str] = {
     "is_task": "is task",
     "failure_mode": "failure mode, failure mode id, failure id, failure type, failure cause, failure "
     "cause id, cause, cause id, failure class, failure",
-    "cost": "total actual cost, actual cost, total cost, cost, work cost, total work cost, order cost",
+    "cost": "total actual cost, actual cost, actual total, total cost, cost, work cost, total work "
+    "cost, order cost",
     "description": "description, order description, work order description, work description, "
     "failure description, task description, task name, order name, remarks",
     "asset_name": "asset name, asset description, vehicle name",
@@ -42,6 +43,7 @@ _PHRASES: dict[Role, str] = {
     "installed_at": "installed date, installed, asset installed date",
     "retired_at": "retired date, retired, asset retired date",
 }
+_PERHAPS_ASSETS = "unit id, label id, asset label id, label, unit"
 # For dates, the words that do not change which moment is meant are left out first.
 _IDLE = phrase("date time order work day")
 _STARTS = (
@@ -66,8 +68,30 @@ def asset_columns(table: Table) -> list[str]:
     names = _ranked(_PHRASES["asset_id"], table.names, frozenset()) or [
         name for name in table.names if _is_qualified_asset(meaning_of(name))
     ]
+    # "Serial No" may as well number the rows.
+    names += [
+        name for name in _ranked(_PERHAPS_ASSETS, table.names, frozenset()) if not table.cells[name].is_unique
+    ]
     filled = {name: (known(sample_of(table.cells[name])) != "").mean() for name in names}
-    return sorted(names, key=lambda name: filled[name] < max(filled.values()) / 2)
+    names.sort(key=lambda name: filled[name] < max(filled.values()) / 2)
+    tags = [name for name in names[1:] if "tag" in meaning_of(name) and _tells_apart(table, name, names[0])]
+    return list(dict.fromkeys([*tags, *names]))
+
+
+def _tells_apart(table: Table, tag: str, asset: str) -> bool:
+    """As P-101 and P-102 under "Tag" do, where "Equipment" has Pump for both."""
+    pairs = table.cells[[tag, asset]].drop_duplicates()
+    is_code = matches(pairs[tag], r".*[a-z].*\d.*|.*\d.*[a-z].*") & ~matches(pairs[tag], r".*\d\.\d\d?\..*")
+    return bool(is_code.mean() > 0.8) and pairs[asset].nunique() < pairs[tag].nunique() > 0.9 * len(pairs)
+
+
+def cost_parts(table: Table) -> list[str]:
+    """For a table without a total, as Maximo's is: what was spent on labour, material, services and tools."""
+    parts = [
+        _ranked(f"actual {part} cost, {part} cost, total {part} cost", table.names, frozenset())[:1]
+        for part in ("labour", "material", "work", "tools")
+    ]
+    return [name for part in parts for name in part]
 
 
 def type_columns(table: Table, source: FileSource) -> list[str]:
@@ -171,10 +195,11 @@ def time_columns(table: Table, date: str, event: str) -> Iterator[str]:
     others = [name for name in table.names if name != date]
 
     def with_meaning(wanted: Meaning, names: list[str]) -> list[str]:
+        abbreviated = {"hours"} if event in wanted else set()  # "H. Inicio" is a time, but "Hours" is none
         return [
             name
             for name in names
-            if meaning_of(name) - _IDLE == wanted and not meaning_of(name) & {"work", "day"}
+            if meaning_of(name) - _IDLE - abbreviated == wanted and not meaning_of(name) & {"work", "day"}
         ]
 
     if event == "end" and not moment & _LATE:

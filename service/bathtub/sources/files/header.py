@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import accumulate
 from statistics import median
 
@@ -44,7 +44,7 @@ def column_names(grid: Grid, header_row: int) -> list[str]:
     repeats = Counter(filter(None, names))
     if sum(map(bool, above)) > 1 and max(repeats.values(), default=0) > 1:
         # A header of two rows, as "Start" and "End" each over "Date" and "Time".
-        groups = accumulate(above, lambda left, cell: cell or left)
+        groups: Iterator[str] = accumulate(above, lambda left, cell: cell or left)
         names = [
             f"{group} {name}".strip() if repeats[name] > 1 else name or own
             for name, group, own in zip(names, groups, above, strict=True)

@@ -85,9 +85,8 @@ def read_cancelled(reading: Reading) -> tuple[Cells, Mask]:
         return for_each(statuses, lambda status: _CANCELLED.search(folded(status)) is not None, bool)
 
     candidates = guesses.named_for("status", reading.table)
-    reading.choose(
-        "status", sorted(candidates, key=lambda name: not cancelled(reading.table.cells[name]).any())
-    )
+    has_cancelled = {name: cancelled(reading.table.cells[name]).any() for name in candidates}
+    reading.choose("status", sorted(candidates, key=lambda name: not has_cancelled[name]))
     if named and not reading.columns["status"]:
         raise reading.missing("status", "the status")
     statuses = joined(reading.cells("status")) if reading.columns["status"] else reading.text("status")

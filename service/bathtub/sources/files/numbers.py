@@ -46,4 +46,5 @@ def read_numbers(cells: Cells, decimal: str | None, separator: str | None) -> ND
 
 
 def _floats(texts: Cells, valid: NDArray[np.bool_]) -> NDArray[np.float64]:
-    return texts.where(valid, "nan").astype("float64[pyarrow]").to_numpy(dtype=float, na_value=np.nan)
+    numbers = texts.where(valid, "nan").astype("float64[pyarrow]")
+    return np.asarray(numbers.to_numpy(dtype=float, na_value=np.nan), np.float64)

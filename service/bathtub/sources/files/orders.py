@@ -1,5 +1,7 @@
 """An export's rows as assets and work orders. A row that cannot be used is kept, with the reason."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -113,8 +115,8 @@ def _shifted(reading: Reading, undated: Mask, ids: Cells, types: Cells) -> Mask:
 
 
 def _first_faults(
-    faults: list[Fault], places: pd.Categorical | None
-) -> tuple[pd.Categorical, pd.Categorical]:
+    faults: list[Fault], places: "pd.Categorical[str] | None"
+) -> "tuple[pd.Categorical[Any], pd.Categorical[str]]":
     rows = len(faults[0][1])
     codes = np.full(rows, -1, dtype=np.int8)
     details = np.full(rows, "", dtype=object)
@@ -148,6 +150,8 @@ def _assets(reading: Reading, asset: NDArray[np.int32], asset_ids: Cells, starts
 def _costs(reading: Reading) -> NDArray[np.float64]:
     """Several columns, such as labour and parts, are added up."""
     total = np.full(len(reading.table.cells), np.nan)
+    if not reading.choose("cost") and not reading.was_given("cost"):
+        reading.columns["cost"] = reading.unused(guesses.cost_parts(reading.table))
     for cells in reading.cells("cost"):
         try:
             costs = reading.table.numbers(str(cells.name), reading.source.decimal)
@@ -155,7 +159,7 @@ def _costs(reading: Reading) -> NDArray[np.float64]:
             if reading.was_given("cost"):
                 raise
             reading.give_up("cost", str(error))
-            continue
+            return np.full(len(total), np.nan)
         lacking = cells[np.isnan(costs)]
         if (unreadable := ~says_nothing(lacking)).any():
             reading.warnings.append(
@@ -180,5 +184,5 @@ def _missing_if_empty(cells: Cells) -> Cells:
     return cells.mask(cells == "")
 
 
-def _labels(cells: Cells) -> pd.Categorical:
+def _labels(cells: Cells) -> "pd.Categorical[str]":
     return pd.Categorical(_missing_if_empty(cells))

@@ -22,7 +22,7 @@ from bathtub.sources.spelling import folded, listed, quoted
 FILE_COLUMN, SHEET_COLUMN = "(file)", "(sheet)"
 
 
-def table_of_files(source: FileSource) -> tuple[Table, pd.Categorical | None]:
+def table_of_files(source: FileSource) -> "tuple[Table, pd.Categorical[str] | None]":
     """The table, and where each row came from when that is not all one place."""
     given = {folded(name) for names in source.columns.values() for name in names}
     paths = _paths(source)

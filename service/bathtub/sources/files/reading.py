@@ -73,8 +73,8 @@ class Reading:
         return self.columns[role]
 
     def give_up(self, role: Role, why: str) -> None:
-        """Leaves a guessed column unused."""
-        self.warnings.append(f"The column {quoted(self.columns[role][0])} is not used: {why}")
+        """Leaves the guessed columns unused."""
+        self.warnings.append(f"The column {' + '.join(map(quoted, self.columns[role]))} is not used: {why}")
         self.columns[role] = []
 
     def cells(self, role: Role) -> list[Cells]:

@@ -208,7 +208,7 @@ def _table(grid: Grid, header_row: int, file_name: str) -> Table:
     blank = _rows_where(body, lambda cells, place: matches(cells, r"[-=_+:*]*"))
     repeated = ~blank & _rows_where(body, lambda cells, place: (cells == header[place]).to_numpy())
     kept = ~blank & ~repeated
-    overflows = filled[:, grid.lengths[header_row - 1] :].any(axis=1)[kept]
+    overflows = np.asarray(filled[:, grid.lengths[header_row - 1] :].any(axis=1))[kept]
     used = [place for place, name in enumerate(header) if name or filled[kept, place].any()]
     cells = body.set_axis(column_names(grid, header_row), axis="columns").iloc[:, used][kept]
 

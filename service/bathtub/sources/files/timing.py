@@ -151,7 +151,7 @@ def _written_ends(reading: Reading, starts: Starts) -> Moments:
     if len(columns) == 1 and share_of_dates(columns[0]) < 0.5:  # a time alone: that day, or past midnight
         seconds = read_time_column(columns[0])[0]
         seconds += DAY_SECONDS * (seconds < (starts.moments - start_days) / np.timedelta64(1, "s"))
-        ends = start_days.astype(LOCAL_TIME) + seconds.astype("timedelta64[s]")
+        ends: Moments = start_days.astype(LOCAL_TIME) + seconds.astype("timedelta64[s]")
     else:
         ends = read_other_dates(reading, "ended_at", starts.order)
     if reading.was_given("ended_at") and columns and np.isnat(ends).all():

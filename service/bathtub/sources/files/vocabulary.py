@@ -3,17 +3,19 @@
 import re
 from functools import lru_cache
 
-from bathtub.sources.spelling import words_of
+from bathtub.sources.spelling import folded, words_of
 
 Meaning = frozenset[str]
 
 # Each meaning, and its words in English, Portuguese, Spanish, German and French, without accents.
 _WORDS = {
     "asset": "asset assets equipment equipments equip equipmt eqpt eqp eq equ equi machine machines "
-    "machinery "
-    "equipamento equipamentos ativo activo maquina maq objeto objecto object obj bem equipo equipos anlage "
-    "maschine objekt gerat betriebsmittel equipement materiel actif engin",
+    "machinery equipamento equipamentos ativo activo maquina maq objeto objecto object obj bem "
+    "equipo equipos anlage "
+    "anlagen maschine maschinen objekt gerat gerate betriebsmittel equipement materiel actif engin",
     "vehicle": "vehicle truck device turbine veiculo viatura vehiculo fahrzeug vehicule",
+    "label": "serial serie serien inventory inventario inventar inventaire patrimonio fleet frota flota "
+    "economico plate placa matricula patente kennzeichen immatriculation",
     "unit": "unit un unidade unidad einheit unite uom",
     "location": "location loc local localizacao ubicacion platz emplacement poste",
     "functional": "functional funct func functl technical technischer technisches techn tech tecnico tecnica "
@@ -27,20 +29,21 @@ _WORDS = {
     "texto titulo beschreibung kurztext texte titre",
     "remarks": "comments comment notes remarks observacao observacoes obs observaciones bemerkung "
     "commentaire",
-    "date": "date dt dat datetime timestamp when on at data fecha fec datum am zeitpunkt zeitstempel le",
+    "date": "date dt dat fe datetime timestamp when on at data fecha fec datum am zeitpunkt zeitstempel le",
     "time": "time tm hora horario zeit uhrzeit heure tempo tiempo temps",
     "year": "year yr ano jahr annee",
     "month": "month mes monat mois",
     "day": "day dia jour",
     "start": "start started starting strt begin began from inicio ini inicial iniciado desde comienzo beginn "
-    "anfang von debut",
+    "anfang beg von debut",
     "end": "end ended finish finished fin fim final termino completed completion complete fixed repaired "
     "resolved restored done until conclusao concluido concluida finalizacao finalizacion hasta ende bis "
     "fertig erledigt",
     "closed": "closed close closing fecho fechamento encerramento cierre abschluss abgeschlossen cloture",
     "failure": "failure failures fail failed fault breakdown malfunction malfunct malfunctn malf "
     "problem prob "
-    "incident defect damage occurred occurrence event avaria falha ocorrencia defeito problema quebra averia "
+    "incident incidente defect damage occurred occurrence event avaria avar falha ocorrencia "
+    "defeito problema quebra averia "
     "falla fallo evento incidencia storung stoerung stor ausfall fehler schaden panne defaillance defaut",
     "down": "down downtime outage stop stoppage offline parada paragem parado paro stillstand arret",
     "reported": "reported report requested request raised logged opened open notified abertura aberta "
@@ -54,13 +57,14 @@ _WORDS = {
     "next previsto prevista programada programado planejada planeada planificada extrema limite eck "
     "geplant soll prevu prevue planifie",
     "order": "order orders wo workorder job ticket ordem os ot om orden auftrag ordre bt bon",
-    "notification": "notification notif notifctn notifictn notificatn nota aviso meldung avis",
-    "work": "work maintenance maint pm service intervention repair trabalho manutencao servico intervencao "
+    "notification": "notification notif notifctn notifictn notificatn nota aviso meldung meld avis",
+    "work": "work maintenance maint pm service serv intervention repair trabalho manutencao servico "
+    "intervencao "
     "reparo reparacao trabajo mantenimiento mantencion mtto mant servicio intervencion reparacion arbeit "
     "instandhaltung ih wartung reparatur travail travaux reparation",
     "activity": "activity atividade actividad leistung activite",
     "task": "task tarefa tarea aufgabe tache",
-    "type": "type types typ kind nature tipo tip natureza art",
+    "type": "type types typ tp kind nature tipo tip natureza art",
     "class": "class category cat classification group family classe categoria classificacao grupo familia "
     "clase clasificacion klasse kategorie gruppe categorie famille groupe",
     "status": "status stat state estado situacao estatus zustand statut etat",
@@ -70,7 +74,10 @@ _WORDS = {
     "cause": "cause root reason causa motivo ursache grund",
     "cost": "cost costs amount custo custos valor costo costos coste costes importe kosten cout "
     "couts montant",
-    "total": "total tot sum totais totales gesamt summe",
+    "labour": "labour labor lab lohn",
+    "material": "material materials mat parts spares materiais materiales pecas repuestos pieces",
+    "tools": "tool tools",
+    "total": "total tot sum totsum totais totales gesamt ges summe",
     "duration": "duration dur ttr duracao duracion dauer duree",
     "parent": "parent superior superord superordinate pai padre ubergeordnet ubergeordnetes",
     "installed": "installed install installation commissioned commissioning instalacao instalacion "
@@ -81,11 +88,13 @@ _WORDS = {
     "minutes": "minutes mins min minutos minuten",
     "hours": "hours hrs hr h hs horas stunden std heures",
     "days": "days dias tage jours",
-    "": "of the de do da dos das del la el em du d des der l original short breve utc eur usd brl gbp r",
+    "": "of the which qual cual welche quel quelle de do da dos das del la el em du d des der l "
+    "original short breve utc eur usd brl gbp r",
 }
 # The field names of SAP, Maximo, ManWinWin and EAM that are not made of the words above.
 _FIELDS = {
     "asset id": "equnr",
+    "asset": "evtobject mc",
     "asset name": "eqktx",
     "asset type": "eqart",
     "functional location": "tplnr floc",
@@ -109,14 +118,16 @@ _FIELDS = {
     "actual end date": "getri datfimclb",
     "actual end time": "geuzi",
     "created date": "erdat",
-    "description": "ktext qmtxt dscordclb",
+    "description": "ktext qmtxt dscordclb evtdesc",
     "total cost": "csttotclb",
-    "asset": "evtobject",
     "reported date": "evtreported",
+    "status": "evtstatus staordclb",
+    "failure mode": "evtfailure codcausa",
 }
 _MEANINGS = {word: meaning.split() for meaning, words in _WORDS.items() for word in words.split()} | {
     word: meaning.split() for meaning, words in _FIELDS.items() for word in words.split()
 }
+_SPOKEN = [word for words in _WORDS.values() for word in words.split()]
 _KNOWN = {concept for meaning in _MEANINGS.values() for concept in meaning}
 UNITS = frozenset(["seconds", "minutes", "hours", "days"])
 
@@ -128,7 +139,8 @@ def meaning_of(name: str) -> Meaning:
     if whole := _MEANINGS.get("".join(words_of(name))):
         return frozenset(whole)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name.replace("#", " no "))
-    words = words_of(re.sub(r"\b([A-Z])[./]([A-Z])\b", r"\1\2", spaced))  # O.S. and W/O
+    spaced = re.sub(r"\b([A-Z])[./]([A-Z])\b", r"\1\2", spaced)  # O.S. and W/O
+    words = words_of(re.sub(r"([^\W\d_]{3,})\.", lambda cut: f"{_in_full(cut[1])} ", spaced))
     return frozenset(
         concept for word in words for concept in _parts(word) or [f"?{word}"] * (word not in _MEANINGS)
     )
@@ -141,6 +153,14 @@ def phrase(text: str) -> Meaning:
 def is_known_name(name: str) -> bool:
     meaning = meaning_of(name)
     return bool(meaning) and meaning <= _KNOWN
+
+
+def _in_full(start: str) -> str:
+    """Of a word cut short, as SAP's "Equipam." is, if all that it could stand for mean the same."""
+    start = folded(start)
+    words = [word for word in _SPOKEN if word.startswith(start)]
+    is_clear = len({tuple(_MEANINGS[word]) for word in words}) == 1
+    return words[0] if is_clear and start not in _MEANINGS else start
 
 
 def _parts(word: str) -> list[str] | None:
