@@ -24,7 +24,9 @@ RUN pip install ".[test]"
 COPY config config
 COPY tests tests
 USER 10001
-CMD ["python", "-m", "pytest", "-p", "no:cacheprovider", "-k", "pyodbc or mssql"]
+# The other folders have tests that read the docs and benchmarks, which the image lacks.
+CMD ["python", "-m", "pytest", "-p", "no:cacheprovider", "-k", "pyodbc or mssql", \
+     "tests/sources", "tests/store", "tests/jobs", "tests/cli"]
 
 
 FROM base AS service

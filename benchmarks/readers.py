@@ -19,6 +19,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -97,6 +98,11 @@ def api_reader(url: str, assets: int) -> Read:
     return read
 
 
+def shows_failures(url: str, count: int) -> bool:
+    verdict = httpx.get(f"{url}/api/v1/verdicts/plant/A0", timeout=120, trust_env=False).json()
+    return bool(verdict["failures"] == count)
+
+
 def keep_reading(read: Read, tally: Tally, done: threading.Event) -> None:
     while not done.wait(0.05):
         started = time.perf_counter()
@@ -130,8 +136,7 @@ def measure(folder: Path, assets: int, runs: int, results_url: str) -> dict[str,
                 threads[-1].start()
         for count in range(FAILURES + 1, FAILURES + runs + 1):
             add_failures(folder / "plant.db", assets, range(count - 1, count))
-            first = f"{url}/api/v1/verdicts/plant/A0"
-            wait_for(lambda: httpx.get(first, timeout=120).json()["failures"] == count, service, log)  # noqa: B023
+            wait_for(partial(shows_failures, url, count), service, log)
         time.sleep(1)
     finally:
         done.set()

@@ -73,7 +73,7 @@ def write_orders(folder, rows):
 
 
 def write_plant(folder):
-    """WEARING has 60 failures with β = 4, and the newest has a second order. STEADY has 80, and RARE has 2."""
+    """WEARING has 60 failures with β = 4, the newest with a second order. STEADY has 80, and RARE has 2."""
     random = np.random.default_rng(9)
     rows = []
 

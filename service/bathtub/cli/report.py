@@ -15,7 +15,7 @@ _DEFAULT_FILE = Path("report.html")
 def report(
     file: Annotated[
         Path | None,
-        typer.Argument(metavar="[FILE]", help=f"Ends in .html or .xlsx. The default is {_DEFAULT_FILE}."),
+        typer.Argument(metavar="FILE", help=f"Ends in .html or .xlsx. The default is {_DEFAULT_FILE}."),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="The same as FILE.")

@@ -9,7 +9,7 @@ from bathtub.model.rows import Row
 from bathtub.reports.asset import asset_story
 from bathtub.reports.bad_actors import bad_actors
 from bathtub.reports.data_quality import data_quality
-from bathtub.reports.fleet import BY_ATTENTION, CLASSES_BY_FORECAST, Link, about_sources, fleet_overview
+from bathtub.reports.fleet import BY_ATTENTION, CLASSES_BY_SIZE, Link, about_sources, fleet_overview
 from bathtub.reports.listing import Listing, listing
 from bathtub.reports.rendering import render
 from bathtub.reports.systems import diagrams
@@ -62,7 +62,7 @@ def html_report(
 
 def _fleet_sections(reader: Reader, link: Link) -> dict[str, Any]:
     worst, systems = bad_actors(reader, link), diagrams(reader)
-    classes = listing(reader, "class_verdicts", CLASSES_BY_FORECAST)
+    classes = listing(reader, "class_verdicts", CLASSES_BY_SIZE)
     # A manager has no use for a section that only says how to set it up.
     content = {"bad_actors": worst, "classes": classes.rows, "systems": systems}
     return {

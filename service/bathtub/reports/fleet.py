@@ -13,7 +13,7 @@ from bathtub.store.reader import Reader
 from bathtub.store.summaries import changes_since
 
 BY_ATTENTION = ("-attention_score",)
-CLASSES_BY_FORECAST = ("-expected_failures_90d",)
+CLASSES_BY_SIZE = ("-assets", "-failures")
 _FIRST = 5
 _CHANGES = 50
 
@@ -34,7 +34,10 @@ class Fleet:
 def about_sources(reader: Reader) -> dict[str, Any]:
     """What any section may say of the sources."""
     sources = reader.rows("source_status")
-    warnings = [line for row in sources for line in (row["warnings"] or "").splitlines()]
+    warnings = [
+        f"The last run could not update {row['source']}. {row['error']}" for row in sources if row["error"]
+    ]
+    warnings += [line for row in sources for line in (row["warnings"] or "").splitlines()]
     return {"sources": sources, "several_sources": len(sources) > 1, "warnings": warnings}
 
 

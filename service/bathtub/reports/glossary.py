@@ -27,7 +27,7 @@ TERMS = {
     "Trend": "Whether failures now come faster or slower than before.",
     "p-value": "How often chance alone would give a result this extreme. Small means chance is unlikely.",
     "Chi-square": "How far the counts that were seen lie from those that the fitted curve expects.",
-    "Degrees of freedom": "The number of classes, less one for the total and one for each fitted value.",
+    "Degrees of freedom": "The number of rows, less one for the total and one for each fitted value.",
     "Correlation ρ": "How closely the points follow a straight line on Weibull paper. 1 is perfect.",
     "Power-law exponent": "Crow-AMSAA growth over the whole record. Above 1, failures come ever faster.",
     "Best distribution": "The curve that describes the times best, allowing for how many values it fits.",
@@ -35,6 +35,7 @@ TERMS = {
     "Beta-binomial bounds": "Where the true share lies at each observed gap, 9 times in 10.",
     "Reliability": "The chance of running for so long without a failure.",
     "Working clock": "Hours that count while the plant works, scaled so that a week still has 168.",
+    "Wall clock": "Every hour counts, nights and weekends too.",
     "Prediction interval": "The real number of failures falls in this range at least 9 times in 10.",
     "B10 life": "The hours after a repair by which 1 in 10 has failed again.",
     "Availability": "The share of the time that it is not stopped for maintenance.",
@@ -42,8 +43,9 @@ TERMS = {
     "Dependability ratio": "Hours of running for each hour of repair: MTBF divided by MTTR.",
     "Minimum dependability": "The lowest chance that the asset has not failed, or is repaired in time.",
     "Criticality": "The share of the system's stops that would not happen if this machine never failed.",
-    "Attention": "Our order of what to look at first, from 100 down to 0.",
-    "Pareto": "A ranking from the largest down, with the share of the total that the assets so far make up.",
+    "Attention": "What to look at first, from 100 down to 0.",
+    "Pareto": "A ranking from the largest down, which shows how much of the total the worst few make up.",
+    "Cumulative": "The share of the total that this asset and those above it make up together.",
     "Acute": "Repairs take longer than is usual in the fleet.",
     "Chronic": "Fails more often than is usual in the fleet.",
     "Dormant": "No order of any kind for far longer than its history makes plausible.",
@@ -66,6 +68,8 @@ _SPELLINGS = {
     "B10": "B10 life",
     "beta-binomial bounds": "Beta-binomial bounds",
     "working clock": "Working clock",
+    "working week": "Working clock",
+    "wall clock": "Wall clock",
 }
 _SPELLED = re.compile(rf"(?<!\w)({'|'.join(_SPELLINGS)})(?!\w)")
 

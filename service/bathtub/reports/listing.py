@@ -31,6 +31,8 @@ def listing(
 ) -> Listing:
     """A page beyond the end, as an old bookmark may ask for, gives the last one."""
     total = reader.count(view, where=where, search=search)
+    if not total:  # looking for the rows would go through the whole view once more
+        return Listing([], 0)
     page = max(1, min(page, math.ceil(total / size)))
     offset = (page - 1) * size
     rows = reader.rows(view, where=where, search=search, order_by=order_by, limit=size, offset=offset)

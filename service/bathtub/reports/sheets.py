@@ -28,7 +28,7 @@ _OF_ASSETS = (
     "asset_renewals",
     "data_findings",
 )
-_OF_FLEET = ("class_verdicts", "system_results", *_OF_ASSETS)
+_OF_FLEET = ("class_verdicts", "system_results", "system_importance", *_OF_ASSETS)
 
 
 def sheets_of_fleet(reader: Reader) -> Iterator[Sheet]:

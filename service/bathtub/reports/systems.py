@@ -53,9 +53,15 @@ def _diagram(reader: Reader, name: str, results: list[Row]) -> Diagram:
             )
             drawing = draw_diagram(block, blocks, parts) if block in parts else Drawing(block=row)
             curve = _curve(reader.rows("system_curves", where=where))
-            machines = [part for part in importance if part["part"] not in parts]
+            machines = [
+                part | _asset_of(blocks[part["part"]]) for part in importance if part["part"] not in parts
+            ]
             systems.append(System(row, by_block[block], drawing, curve, machines[:_MOST_IMPORTANT]))
     return Diagram(name, None, systems, [rows[0] for rows in by_block.values() if not rows[0]["is_top"]])
+
+
+def _asset_of(block: Row) -> Row:
+    return {"source": block["asset_source"], "asset_id": block["asset_id"]}
 
 
 def _curve(points: list[Row]) -> Chart | None:
@@ -64,12 +70,12 @@ def _curve(points: list[Row]) -> Chart | None:
     hours = [point["hours"] for point in points]
     chart = Chart(
         "Reliability over time",
-        "The chance of running so long without a stop, if nothing is repaired.",
+        "The chance of no stop so far, if nothing is repaired; and of being up at that moment, with repairs.",
         linear_axis("Hours from the start", hours[-1]),
         share_axis("Chance"),
     )
     chart.line(hours, [point["reliability"] for point in points], "ours", "No stop so far")
-    chart.line(hours, [point["point_availability"] for point in points], "classic", "Up, given repairs")
+    chart.line(hours, [point["point_availability"] for point in points], "classic", "Up at that moment")
     return chart
 
 

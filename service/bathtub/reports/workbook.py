@@ -16,7 +16,7 @@ EXCEL_ROWS = 1_048_575  # below the header
 _LONGEST_TEXT = 32_000  # Excel holds 32,767 characters in a cell
 _FIRST_TRUE_DATE = datetime(1900, 3, 1)  # Excel has no earlier dates, or counts them wrongly
 _WIDTHS = {Kind.TEXT: 60, Kind.NAME: 20, Kind.WORD: 17, Kind.TIME: 17}
-_SHARE_WORDS = {"reliability", "availability", "share", "maintainability"}
+_SHARE_WORDS = {"reliability", "share", "maintainability", "saving", "criticality"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def write_workbook(stream: IO[bytes], sheets: Iterable[Sheet], about: Sequence[s
             view, names = sheet.view, sheet.view.column_names
             cells = ([row[name] for name in names] for row in islice(sheet.rows, sheet.most_rows))
             writer.add(view.name, view.columns, cells)
-            notes.append((view.name, view.meaning + _left_out(sheet)))
+            notes.append((view.name, view.meaning.replace("`", "") + _left_out(sheet)))
             meanings += [(view.name, column.name, column.meaning.replace("`", "")) for column in view.columns]
         sheet_name, meaning = Column("sheet", Kind.NAME, ""), Column("meaning", Kind.TEXT, "")
         writer.add("about", (sheet_name, meaning), notes, wrap=True)
@@ -107,6 +107,8 @@ def _number_format(column: Column) -> str:
     if column.kind is not Kind.NUMBER:
         return {Kind.TIME: "yyyy-mm-dd hh:mm", Kind.INTEGER: "0"}.get(column.kind, "General")
     words = column.name.split("_")
+    if "availability" in words:  # or 99.96 % would show as 100.0 %
+        return "0.00%"
     if words[0] == "p" or _SHARE_WORDS.intersection(words):
         return "0.0%"
     return "[>=100]#,##0;[<0.1]0.0000;0.00"

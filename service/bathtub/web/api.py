@@ -21,13 +21,13 @@ from bathtub.store.requests import find_request
 from bathtub.web.shapes import (
     LARGEST_INTEGER,
     Listing,
-    Page,
     Problem,
     RefreshAsked,
     RefreshRequest,
     RunListing,
     SystemListing,
     VerdictListing,
+    page_model,
     row_model,
 )
 
@@ -66,7 +66,7 @@ def api_router(settings: Settings, store: Store, on_request: Callable[[], object
                 "total": reader.count(view, where=where, search=search),
             }
 
-    @router.get("/verdicts", response_model=Page[Verdict])
+    @router.get("/verdicts", response_model=page_model(Verdict))
     def list_verdicts(listing: Annotated[VerdictListing, Query()]) -> Row:
         """The current verdicts, by source and asset id unless sorted otherwise."""
         return page(ASSET_VERDICTS, listing, search=listing.search)
@@ -99,7 +99,7 @@ def api_router(settings: Settings, store: Store, on_request: Callable[[], object
         with store.reading() as reader:
             return _found(find_request(reader.connection, request_id), f"refresh request {request_id}")
 
-    @router.get("/runs", response_model=Page[Run])
+    @router.get("/runs", response_model=page_model(Run))
     def list_runs(listing: Annotated[RunListing, Query()]) -> Row:
         """Runs and refreshes, newest first unless sorted otherwise."""
         return page(RUNS, listing, "-run_id")
@@ -110,7 +110,7 @@ def api_router(settings: Settings, store: Store, on_request: Callable[[], object
         with store.reading() as reader:
             return _found(next(iter(reader.rows(RUNS, where={"run_id": run_id})), None), f"run {run_id}")
 
-    @router.get("/systems", response_model=Page[SystemResult])
+    @router.get("/systems", response_model=page_model(SystemResult))
     def list_systems(listing: Annotated[SystemListing, Query()]) -> Row:
         """The results of the block diagrams."""
         return page(SYSTEM_RESULTS, listing)

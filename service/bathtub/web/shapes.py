@@ -1,7 +1,7 @@
 """What the API takes and gives. The rows are made from the views' declarations."""
 
 from datetime import datetime
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, create_model, model_validator
 
@@ -15,17 +15,6 @@ from bathtub.store.requests import RequestStatus
 LARGEST_INTEGER = 2**31 - 1  # of the databases' integer columns
 _PYTHON_TYPES = {Kind.INTEGER: int, Kind.NUMBER: float, Kind.FLAG: bool, Kind.TIME: datetime}
 
-Item = TypeVar("Item")
-
-
-class Page(BaseModel, Generic[Item]):
-    items: list[Item]
-    total: int = Field(description="The rows that match, on all pages.")
-
-    @classmethod
-    def model_parametrized_name(cls, params: tuple[type[Any], ...]) -> str:
-        return f"{params[0].__name__}Page"
-
 
 class Problem(BaseModel):
     detail: str = Field(description="What is wrong, and the way out.")
@@ -37,6 +26,11 @@ def row_model(name: str, view: View) -> Any:
         for column in view.columns
     }
     return create_model(name, __doc__=view.meaning, **fields)
+
+
+def page_model(row: Any) -> Any:
+    total = Field(description="The rows that match, on all pages.")
+    return create_model(f"{row.__name__}Page", items=(list[row], ...), total=(int, total))
 
 
 class _Given(BaseModel):
@@ -63,7 +57,9 @@ class Listing(_Given):
         return self.model_dump(exclude={*Listing.model_fields, "search"}, exclude_defaults=True)
 
 
-_ANY_OF: Any = Field([], max_length=100, description="Repeat it to take any of several.")
+_ANY_OF: Any = Field(
+    [], max_length=100, description="Only rows with this value. Repeat it to take any of several."
+)
 
 
 class VerdictListing(Listing):
@@ -95,7 +91,9 @@ def _not_blank(text: str) -> str:
 
 class RefreshAsked(_Given):
     source: str | None = Field(None, description="Needed only when several sources have the asset.")
-    asset_id: Annotated[str, Field(max_length=NAME_LENGTH), AfterValidator(_not_blank)]
+    asset_id: Annotated[str, AfterValidator(_not_blank)] = Field(
+        max_length=NAME_LENGTH, description="The asset's id in its source."
+    )
 
 
 class RefreshRequest(BaseModel):

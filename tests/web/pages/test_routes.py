@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from contextlib import contextmanager
 from datetime import timedelta
 
@@ -8,6 +9,7 @@ import pytest
 import sqlalchemy as sa
 from fastapi.testclient import TestClient
 
+from bathtub.model.errors import BathtubError
 from bathtub.model.moments import utc_now
 from bathtub.model.settings.root import load_settings
 from bathtub.store.opening import open_store
@@ -118,7 +120,9 @@ def test_the_other_pages_show_what_the_plant_was_given(site):
     assert "Conveyors 1 asset · 80 failures" in read(site, "/classes").text
     quality = read(site, "/data-quality").text
     assert quality.index("1. Unreadable date 1 order") < quality.index("WO-BAD") < quality.index("Merged 1")
-    assert read(site, "/runs").text.count("Succeeded Full run") == 2
+    runs = read(site, "/runs").text
+    assert runs.count("Succeeded Full run") == 2
+    assert re.search(r"The next run is due at [\d-]+ 02:00", runs)
 
 
 def test_the_pareto_ranking_adds_up_the_last_year(site):
@@ -127,7 +131,7 @@ def test_the_pareto_ranking_adds_up_the_last_year(site):
             row["asset_id"] for row in reader.rows("asset_failures") if (END - row["failed_at"]).days < 365
         ]
     worst = max(set(recent), key=recent.count)
-    ranking = read(site, "/bad-actors").text.partition("So far ")[2]
+    ranking = read(site, "/bad-actors").text.partition("Cumulative ")[2]
     assert ranking.startswith(worst)
     assert f" {recent.count(worst)} {recent.count(worst) / len(recent) * 100:.0f} % " in ranking[:50]
 
@@ -190,6 +194,27 @@ def test_stale_results_get_a_loud_warning_on_every_page(site, monkeypatch):
         assert "alert" in page.values("role") and "These results are not up to date" in page.text
 
 
+def test_a_source_that_could_not_be_read_shows_on_the_fleet_page_before_the_results_are_stale(tmp_path):
+    config = write_orders(tmp_path, [order(1, "P-1", END)])
+    settings = published(config)
+    (tmp_path / "orders.csv").unlink()
+    with pytest.raises(BathtubError):
+        published(config)
+    with client_of(settings) as client:
+        text = read(client, "/").text
+    assert "orders.csv" in text.partition("The last run could not update plant.")[2]
+    assert "not up to date" not in text
+
+
+def test_a_shape_that_the_verdict_does_not_rest_on_stands_in_brackets(tmp_path):
+    days = [2000 * (number / 60) ** (1 / 3) for number in range(1, 61)]  # a power law of 3
+    rows = [order(number, "P-1", END - timedelta(days=2000 - day)) for number, day in enumerate(days)]
+    with client_of(published(write_orders(tmp_path, rows))) as client:
+        verdict = client.get("/api/v1/verdicts/plant/P-1").json()
+        assert verdict["basis"] == "trend"
+        assert f"({verdict['beta']:.{2 if verdict['beta'] < 10 else 1}f})" in read(client, "/").text
+
+
 def test_before_the_first_run_each_page_says_what_to_do(tmp_path):
     with client_of(load_settings(write_plant(tmp_path))) as client:
         for address in PAGES:
@@ -214,14 +239,17 @@ def test_every_kind_of_thin_history_has_a_page(tmp_path):
     assert not {"nan", "inf", "None"} & set(" ".join(texts.values()).split())
 
 
-def test_the_fleet_page_never_scans_the_assets_or_their_history(site):
+@pytest.mark.parametrize(
+    "address", ["/", "/?phase=wear_out", "/api/v1/verdicts", "/api/v1/verdicts?sort=-attention_score"]
+)
+def test_the_fleet_page_and_the_list_never_scan_the_assets_or_their_history(site, address):
     engine, statements = site.app.state.store.engine, []
 
     def record(connection, cursor, statement, parameters, context, many):
         statements.append((statement, parameters))
 
     sa.event.listen(engine, "before_cursor_execute", record)
-    read(site, "/")
+    read(site, address)
     sa.event.remove(engine, "before_cursor_execute", record)
     large = [each for each in statements if "asset_verdicts" in each[0] or "verdict_history" in each[0]]
     assert large

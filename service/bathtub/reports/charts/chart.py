@@ -51,13 +51,14 @@ class Chart:
     def shade(self, start: float, end: float, label: str) -> None:
         self.band([start, end], [self.y.low] * 2, [self.y.high] * 2, "shade", label)
 
-    def upright(self, x: float, caption: str = "", style: str = "guide") -> None:
+    def upright(self, x: float, caption: str = "", *, at_foot: bool = False) -> None:
         """A vertical rule, unless it lies off the chart."""
         if self.x.low <= x <= self.x.high:
-            self.line([x, x], [self.y.low, self.y.high], style)
+            self.line([x, x], [self.y.low, self.y.high], "guide")
             if caption:
                 place = round(float(self.x.place(x)), 1)
-                self.notes.append(Dot(place, 0, "before" if place > 70 else "after", caption=caption))
+                side = "before" if place > 70 else "after"
+                self.notes.append(Dot(place, 100 if at_foot else 0, side, caption=caption))
 
     def points(self, x: ArrayLike, y: ArrayLike, style: str, label: str = "") -> None:
         shown = [Dot(x, y, style) for x, y in self._thinned(x, y, _DOT_GRAIN).round(1).tolist()]

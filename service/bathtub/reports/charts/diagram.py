@@ -70,7 +70,8 @@ def _cut(drawings: list[Drawing], total: int) -> list[Drawing]:
 
 def _chained(drawings: list[Drawing]) -> Drawing:
     middle = max(drawing.middle for drawing in drawings)
-    inside, wires, x = [], "", 0
+    inside: list[tuple[int, int, Drawing]] = []
+    wires, x = "", 0
     for drawing in drawings:
         if inside:
             wires += f"M{x} {middle}h{_GAP}"

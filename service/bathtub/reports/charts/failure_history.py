@@ -12,6 +12,7 @@ from bathtub.reports.charts.chart import Chart
 from bathtub.stats.segments import Floats
 
 _MOST_MARKED = 60
+_HEADROOM = 1.01  # or the last step may run along the chart's edge
 
 
 def failure_history(verdict: Row, evidence: Evidence) -> Chart | None:
@@ -25,11 +26,11 @@ def failure_history(verdict: Row, evidence: Evidence) -> Chart | None:
         "Failures over time",
         "A straight line is a steady rate. Bending up, failures come faster; flattening, slower.",
         date_axis(first, max(last, min(verdict["as_of"], last + (last - first) / 4))),
-        linear_axis("Failures so far", len(failures), whole=True),
+        linear_axis("Failures so far", len(failures) * _HEADROOM, whole=True),
     )
     if verdict["evidence_from"] is not None and verdict["beta"] is not None:
         chart.shade(_hours([verdict["evidence_from"]])[0], end, "The period that the verdict rests on")
-    if (observed := np.count_nonzero(failures <= end)) > 2:
+    if (observed := int(np.count_nonzero(failures <= end))) > 2:
         chart.line([failures[0], end], [1, observed], "guide", "A steady rate, for comparison")
     chart.steps(np.r_[failures[0], failures, right], np.r_[0, counts, len(failures)], "ours", "Failures")
     if len(failures) <= _MOST_MARKED:
@@ -38,7 +39,7 @@ def failure_history(verdict: Row, evidence: Evidence) -> Chart | None:
         renewals = _hours(evidence.renewed_at)
         chart.points(renewals, np.searchsorted(failures, renewals), "observed hollow", "Overhaul")
     if verdict["status"] != "active":
-        chart.upright(end, "Retired" if verdict["status"] == "retired" else "Record stops")
+        chart.upright(end, "Retired" if verdict["status"] == "retired" else "Record stops", at_foot=True)
     return chart
 
 

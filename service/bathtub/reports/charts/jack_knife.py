@@ -30,25 +30,25 @@ def jack_knife(rows: Sequence[Row], link: Callable[[Row], str | None]) -> Chart:
         Dot(100, 0, "corner before", caption="BOTH"),
         Dot(100, 100, "corner before", caption="CHRONIC"),
     ]
-    for place, row in enumerate(rows):
+    for row in rows:
         x, y = chart.position(row["failures"], row["mean_downtime_hours"])
-        name = row["asset_id"]
-        hint = (
-            f"{name}: {counted(row['failures'], 'failure')}, {rounded(row['mean_downtime_hours'], 2)} h each"
-        )
+        each = rounded(row["mean_downtime_hours"], 2)
+        hint = f"{row['asset_id']}: {counted(row['failures'], 'failure')}, {each} h each"
         chart.dots.insert(0, Dot(x, y, _STYLES.get(row["jack_knife"], "plain hollow"), hint, link(row)))
-        if place < _NAMED:
-            _name(chart, x, y, name)
+    for row in rows[:_NAMED]:
+        _name(chart, *chart.position(row["failures"], row["mean_downtime_hours"]), row["asset_id"])
     return chart
 
 
 def _name(chart: Chart, x: float, y: float, name: str) -> None:
-    """Beside the dot, on a side that has room."""
+    """Beside the dot, on a side where it hides no other name or dot."""
     near = [note for note in chart.notes if abs(y - note.y) < 6 and abs(x - note.x) < 45]
     sides = {
         "after": x < 78 and all(note.x <= x and note.style == "before" for note in near),
         "before": x > 20 and all(note.x >= x and note.style == "after" for note in near),
     }
-    if side := next((side for side, has_room in sides.items() if has_room), None):
+    level = [dot.x - x for dot in chart.dots if abs(y - dot.y) < 3.5]
+    covers = {"after": any(0 < gap < 20 for gap in level), "before": any(-20 < gap < 0 for gap in level)}
+    if side := next((side for side, has_room in sides.items() if has_room and not covers[side]), None):
         short = name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…"
         chart.notes.append(Dot(x, y, side, caption=short))

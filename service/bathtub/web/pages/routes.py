@@ -6,10 +6,12 @@ from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import HTMLResponse
 
 from bathtub.jobs.evidence import evidence_of
+from bathtub.jobs.schedule import Schedule
+from bathtub.model.moments import utc_now
 from bathtub.reports.asset import asset_story
 from bathtub.reports.bad_actors import bad_actors
 from bathtub.reports.data_quality import data_quality
-from bathtub.reports.fleet import CLASSES_BY_FORECAST, fleet_overview
+from bathtub.reports.fleet import CLASSES_BY_SIZE, fleet_overview
 from bathtub.reports.listing import listing
 from bathtub.reports.systems import diagrams
 from bathtub.web.pages.choice import Choice, filters
@@ -57,7 +59,7 @@ def bad_actors_page(request: Request) -> HTMLResponse:
 @router.get("/classes")
 def classes_page(request: Request, number: PageNumber = 1) -> HTMLResponse:
     with request.app.state.store.reading() as reader:
-        classes = listing(reader, "class_verdicts", CLASSES_BY_FORECAST, page=number)
+        classes = listing(reader, "class_verdicts", CLASSES_BY_SIZE, page=number)
         return page(request, reader, "classes", "Classes", classes=classes)
 
 
@@ -75,5 +77,8 @@ def data_quality_page(request: Request) -> HTMLResponse:
 
 @router.get("/runs")
 def runs_page(request: Request, number: PageNumber = 1) -> HTMLResponse:
+    schedule = Schedule.of(request.app.state.settings)
+    due = schedule.wall_clock(schedule.next_after(utc_now()))
     with request.app.state.store.reading() as reader:
-        return page(request, reader, "runs", "Runs", runs=listing(reader, "runs", ["-run_id"], page=number))
+        runs = listing(reader, "runs", ["-run_id"], page=number)
+        return page(request, reader, "runs", "Runs", runs=runs, next_run=due)
