@@ -1,6 +1,6 @@
 """How the forecasts score on real fleets, and on simulated ones whose truth is known.
 
-python -m benchmarks.forecasts [real] [skill] [intervals]
+python -m benchmarks.forecasts [real] [skill] [intervals] [classes]
 """
 
 import sys
@@ -11,7 +11,7 @@ import pandas as pd
 
 from bathtub.jobs.backtest import Replay, export_settings, replay_source
 from bathtub.sources.reading import read_source
-from tests.support.forecast_trials import World, misses, skill, trials_in
+from tests.support.forecast_trials import World, class_counts_held, misses, skill, trials_in
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 NODES = ("lanl_failures.csv", {"asset": ["System", "nodenum"], "date": "Prob Started"})
@@ -102,6 +102,13 @@ def intervals():
         row(name, *shares(held), f"{trials['expected'].sum() / trials['failures'].sum():.2f}")
 
 
+def classes():
+    print("| truth, in 200 classes of 12 assets | 30 days | 90 days | 365 days |\n|---|---|---|---|")
+    for number, (name, world, fleets) in enumerate(INTERVALS):
+        if fleets == 1:
+            row(name, *shares(class_counts_held(replace(world, assets=12), 200, number)))
+
+
 def shares(values):
     return [f"{100 * value:.0f} %" for value in values]
 
@@ -110,7 +117,7 @@ def row(*cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-PARTS = {"real": real, "skill": simulated_skill, "intervals": intervals}
+PARTS = {"real": real, "skill": simulated_skill, "intervals": intervals, "classes": classes}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

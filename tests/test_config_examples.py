@@ -45,7 +45,8 @@ def test_each_kind_has_an_example_that_loads_with_and_without_its_commented_keys
 def test_the_example_of_a_query_reads_the_tables_that_it_describes(tmp_path):
     execute(
         f"sqlite:///{tmp_path / 'cmms.db'}",
-        "CREATE TABLE jobs (job_no, machine, job_type, state, reported_on, reported_time, down_minutes, labour, parts)",
+        "CREATE TABLE jobs (job_no, machine, job_type, state, reported_on, reported_time, "
+        "down_minutes, labour, parts)",
         "INSERT INTO jobs VALUES (1, 'P1', 'BD', 'X', '2025-03-04', '8:30', 45, 10, 2.5)",
         "CREATE TABLE machines AS SELECT 'P1' AS code, 'Pump' AS name, NULL AS scrapped_on",
     )

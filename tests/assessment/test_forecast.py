@@ -10,7 +10,7 @@ from bathtub.model.orders import OrderKind
 from bathtub.model.results import FleetFigures
 from bathtub.model.views.outlook import COUNT_DAYS, OUTLOOK_COLUMNS, count_columns
 from tests.support.fleets import Fleet, analyse, at_rates, day, only, renewals
-from tests.support.forecast_trials import World, misses, skill, trials_in
+from tests.support.forecast_trials import World, class_counts_held, misses, skill, trials_in
 
 FORECASTS = [column.name for column in OUTLOOK_COLUMNS if not column.name.startswith("attention")]
 
@@ -35,6 +35,12 @@ def test_the_prediction_intervals_hold_about_nine_counts_in_ten(world):
     trials = trials_in(World(mean_days=10, **world), 365, seed=2, cut_offs=3)
     assert 0.85 < 1 - sum(misses(trials)) < 0.96
     assert trials["expected"].sum() == pytest.approx(trials["failures"].sum(), rel=0.1)
+
+
+def test_the_prediction_intervals_of_classes_hold_about_nine_counts_in_ten():
+    assert class_counts_held(World(assets=8, mean_days=30), 150, seed=0) == pytest.approx(
+        [0.92] * 3, abs=0.07
+    )
 
 
 @pytest.fixture(scope="module")

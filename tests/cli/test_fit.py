@@ -46,6 +46,13 @@ def test_a_file_as_people_write_it_gives_the_same_fit(fit, text):
     assert fit(text, *WEIBULL).json["parameters"]["beta"] == approx(1.595666)
 
 
+def test_choices_may_be_written_in_capitals(fit):
+    found = fit(
+        BASE, "--distribution", "Weibull", "--method", "RRX", "--ranks", "Mean", "--format", "json"
+    ).json
+    assert (found["distribution"], found["method"], found["ranks"]) == ("weibull", "rrx", "mean")
+
+
 def test_a_workbook_is_read_too(bathtub):
     with xlsxwriter.Workbook("lives.xlsx") as book:
         book.add_worksheet().write_column(0, 0, ["time", *RIVETED])
@@ -74,7 +81,7 @@ def test_without_a_distribution_all_are_ranked(fit):
     assert len(scores) >= 5
     assert scores == sorted(scores)
     table = fit(BASE).out
-    assert "cannot tell exponential2 from" in table or "cannot tell exponential from" in table
+    assert "cannot tell exponential from exponential2 or weibull" in table
     assert max(map(len, table.splitlines())) <= 80
 
 

@@ -9,7 +9,8 @@ from scipy import special
 from bathtub.jobs.backtest import Replay, replay_source
 from bathtub.model.settings.analysis import AnalysisSettings
 from bathtub.model.settings.source import SourceSettings
-from tests.support.fleets import START, Fleet, day, renewals, spread, wandering, with_echoes
+from bathtub.model.views.outlook import COUNT_DAYS, count_columns
+from tests.support.fleets import START, Fleet, analyse, day, renewals, spread, wandering, with_echoes
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,25 @@ def trials_in(world, horizon_days, seed, cut_offs=8, least_failures=6):
     return trials.assign(
         truth=-np.expm1((age / eta) ** world.beta - ((age + horizon_days) / eta) ** world.beta)
     )
+
+
+def class_counts_held(world, classes, seed):
+    """For 30, 90 and 365 days: the share of classes whose failures fell within their interval."""
+    random, fleet, cut_off = np.random.default_rng(seed), Fleet(world.days), world.days - 365
+    later = []
+    for number in range(classes):
+        means = spread(random, world.mean_days, world.fold, world.assets)
+        histories = [world.failures(random, mean) for mean in means]
+        for failures in histories:
+            fleet.add(failures, asset_class=f"class {number:04}")
+        later.append(np.concatenate(histories) - cut_off)
+    table = analyse(fleet.extract(), day(cut_off)).tables["class_verdicts"]
+    held = []
+    for days in COUNT_DAYS:
+        came = np.array([((each > 0) & (each <= days)).sum() for each in later])
+        _, lower, upper = (table[name] for name in count_columns(days))
+        held.append(((lower <= came) & (came <= upper)).mean())
+    return held
 
 
 def skill(trials, method="bathtub"):

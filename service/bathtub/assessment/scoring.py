@@ -9,7 +9,6 @@ from bathtub.assessment.classic import classic_gaps
 from bathtub.assessment.forecast import forecast, prediction_interval
 from bathtub.assessment.hindsight import learn_forecast
 from bathtub.assessment.regularity import halves_of
-from bathtub.model.clock import HOUR
 from bathtub.model.histories import Failures, Histories
 from bathtub.model.views.outlook import CHANCE_DAYS, COUNT_DAYS
 from bathtub.model.words import AssetStatus
@@ -54,7 +53,7 @@ def _rivals(then: Histories, hours: float) -> list[Floats]:
     """The other methods' chances. An asset with no classic fit gets its lifetime rate in that place too."""
 
     def hours_since(column: str) -> Floats:
-        return ((then.as_of - then.assets[column]) / HOUR).to_numpy(dtype=np.float64)
+        return np.asarray((then.as_of - then.assets[column]).dt.total_seconds() / 3600, np.float64)
 
     watched = hours_since("first_failure_at")
     by_rate = -np.expm1(-hours * then.assets["failures"].to_numpy() / np.maximum(watched, 1e-9))

@@ -21,6 +21,10 @@ def _flag(metavar: str, help: str) -> Any:
     return typer.Option(metavar=metavar, help=help)
 
 
+def _lower(choice: str | None) -> str | None:
+    return None if choice is None else choice.lower()
+
+
 def fit(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")],
     distribution: Annotated[
@@ -76,10 +80,10 @@ def fit(
     """
     from bathtub.jobs.fit import Question, analyse_lives
 
-    fitting = {"beta": beta, "method": method, "ranks": ranks, "bounds": bounds}
+    fitting = {"beta": beta, "method": _lower(method), "ranks": _lower(ranks), "bounds": _lower(bounds)}
     question = Question(
-        distribution=None if distribution is None else distribution.lower(),
-        curve=curve,
+        distribution=_lower(distribution),
+        curve=_lower(curve),
         trend=trend,
         fitting={name: value for name, value in fitting.items() if value is not None},
         confidence=confidence,

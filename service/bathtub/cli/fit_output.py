@@ -22,6 +22,7 @@ _TESTS = {
 }
 _CSV_COLUMNS = ("distribution", "quantity", "value", "lower", "upper", "p_value")
 _LEVEL = 0.05
+_CLEAR_LEAD = 4  # in AICc: odds of about seven to one
 
 
 def print_fit(fit: Row, format: Format) -> None:
@@ -41,8 +42,8 @@ def print_ranking(fits: list[Row], format: Format) -> None:
     else:
         print_heading("Distributions, lowest AICc first")
         print_table(["distribution", "parameters", "AICc", "A-D p"], map(_ranking_line, fits), text_columns=2)
-        close = [fit["distribution"] for fit in fits[1:] if fit["aicc"] and fit["aicc"] < fits[0]["aicc"] + 2]
-        if close:
+        rivals = [fit for fit in fits[1:] if fit["aicc"] is not None]
+        if close := [fit["distribution"] for fit in rivals if fit["aicc"] < fits[0]["aicc"] + _CLEAR_LEAD]:
             print_paragraph(f"The data cannot tell {fits[0]['distribution']} from {' or '.join(close)}.")
         if fits[0]["aicc"] is None:
             print_paragraph("The units are too few to rank anything.")

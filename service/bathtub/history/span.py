@@ -47,8 +47,7 @@ def find_span(
         starts_at, ends_at = _without_strays(times)
 
     warnings: list[str] = []
-    in_use = extract.live and len(times) > 0 and times.max().item() >= now - _STALE_AFTER
-    if in_use:
+    if extract.live and ends_at and len(times) and times.max().item() >= now - _STALE_AFTER:
         ends_at = max(times.max().item(), ends_at)
     if as_of is not None:
         return Span(starts_at, ends_at, as_of, warnings)

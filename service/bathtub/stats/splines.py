@@ -29,7 +29,8 @@ class Splines:
     def peak(self) -> Floats:
         knot = self._curves.argmax(axis=0)
         piece = np.clip(knot - (self._slopes[knot, self._columns] <= 0), 0, self._last - 1)
-        return piece + _falls_to(_derivative(self._cubic(piece)), 0.0, np.zeros(len(piece)), 1.0)
+        place: Floats = piece + _falls_to(_derivative(self._cubic(piece)), 0.0, np.zeros(len(piece)), 1.0)
+        return place
 
     def span_above(self, height: Floats, peak: Floats) -> tuple[Floats, Floats]:
         """Where each curve first falls to the height on either side of its peak, or else its ends."""
