@@ -90,6 +90,18 @@ def test_a_mode_that_is_no_longer_recorded_is_not_called_infant_mortality():
     assert "recorded under another name" in mode.action
 
 
+def test_the_changing_rate_of_an_asset_does_not_pass_for_bunching_in_its_modes():
+    random, fleet = np.random.default_rng(0), Fleet(2000)
+    for _ in range(150):
+        fleet.add()
+        for mode in "abcd":
+            spans = (0, 200, 12), (200, 1800, 8), (1800, 2000, 12)
+            days = np.concatenate([random.uniform(start, end, random.poisson(n)) for start, end, n in spans])
+            fleet.orders(days, failure_mode=mode)
+    modes = fleet.analyse()["mode_verdicts"]
+    assert ((modes["phase"] == "infant_mortality") & (modes["basis"] == "shape")).mean() < 0.02
+
+
 def test_no_mode_is_blamed_when_the_asset_wears_as_a_whole():
     random, fleet = np.random.default_rng(0), Fleet(3000)
     for _ in range(20):

@@ -64,6 +64,16 @@ def test_an_asset_that_had_a_bad_first_year_is_judged_on_the_years_since():
     assert 700 < row["mtbf_hours"] < 1300
 
 
+def test_after_a_whole_bathtub_the_rise_is_measured_from_its_floor():
+    etas = np.repeat([100, 1000, 100], [50, 50, 40])
+    hours = np.cumsum(np.random.default_rng(3).exponential(etas))
+    row = verdict(one_asset(after(hours)))
+
+    assert (row["phase"], row["basis"]) == ("wear_out", "trend")
+    assert abs(row["evidence_from"] - after(hours)[49]) < timedelta(days=90)
+    assert row["beta_lower"] < 1 < row["beta_upper"]
+
+
 def test_under_a_trend_the_mtbf_is_todays():
     verdicts = verdicts_for(Truth(150, rate=lambda u: 8**u), 200)
     todays = 200 * (7 / np.log(8)) / 8
@@ -161,3 +171,11 @@ def test_a_silence_too_short_to_be_dormant_does_not_turn_random_failures_into_in
     assert row["beta_upper"] < 1
     assert (row["status"], row["phase"]) == ("active", "undetermined")
     assert "one long silence" in row["reason"]
+
+
+@pytest.mark.parametrize("count", range(16, 60, 4))
+def test_equal_gaps_and_a_failure_just_overdue_are_no_trend(count):
+    hours = [150 * n + 7 * (n % 4) for n in range(count)]
+    failures = after(hours)
+    row = verdict(one_asset(failures), failures[-1] + timedelta(hours=190))
+    assert (row["phase"], row["basis"], row["trend"]) == ("wear_out", "shape", "steady")

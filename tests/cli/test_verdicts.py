@@ -45,7 +45,7 @@ def test_the_table_fits_80_columns_and_starts_with_what_needs_attention(bathtub,
     ("flags", "ids"),
     [
         (["--phase", "wear_out", "--phase", "useful_life"], ["P1", "=1+1"]),
-        (["--status", "active", "--class", "fan"], ["=1+1"]),
+        (["--status", "active", "--asset-class", "fan"], ["=1+1"]),
         (["--search", "pum", "--source", "plant"], ["P1"]),
         (["--sort", "asset_id", "--limit", "1"], ["=1+1"]),
         (["--sort", "-beta", "--limit", "1"], ["P1"]),
@@ -74,7 +74,7 @@ def test_a_long_table_says_that_it_is_cut_and_a_limit_lengthens_it(bathtub, stor
     [
         (["--source", "plnt"], "'plant'"),
         (["--sort", "mtbf_hour"], "'mtbf_hours'"),
-        (["--class", "pmp"], "'pump'"),
+        (["--asset-class", "pmp"], "'pump'"),
     ],
 )
 def test_a_wrong_name_is_an_error_with_a_suggestion(bathtub, store, flags, hint):

@@ -108,7 +108,7 @@ def _reasons(groups: GroupEvidence, read: GroupPhases) -> list[str]:
         (read.falls, "Failures bunch soon after repairs"),
         (read.flat & groups.has_plan, "Failures come at random, at a steady rate under the current plan"),
         (read.flat, "Failures come at random, at a steady rate"),
-        (groups.may_trend, "The rate may be changing, but no trend is clear for the class as a whole"),
+        (groups.may_trend, "The rate may have changed, but no trend is clear"),
         (groups.unlike, "Its assets differ too much for one verdict"),
         (
             read.fitted & ((shape.lower > 1) | (shape.upper < 1)),

@@ -53,36 +53,39 @@ class _Modes:
         return _Modes(self.asset[chosen], self.code[chosen], segments, self.failure[rows])
 
 
-def mode_verdicts(histories: Histories) -> pd.DataFrame:
+def mode_verdicts(histories: Histories, verdicts: pd.DataFrame) -> pd.DataFrame:
     """The rows of `mode_verdicts`, indexed by the position of their asset."""
     if not (histories.orders["failure_mode"].cat.codes.to_numpy() >= 0).any():
         return _NO_MODES.copy(deep=False)
     modes = _listed_modes(histories)
     sizes = modes.segments.sizes
     enough = sizes > LEAST_INTERVALS
-    read = np.full((11, len(sizes)), np.nan)
+    read = np.full((12, len(sizes)), np.nan)
     # Rounded up to a power of two, so that a few passes serve the whole fleet.
     rivals = 2 ** np.ceil(np.log2(np.maximum(np.bincount(modes.asset, enough)[modes.asset], 1)))
     for count in np.unique(rivals[enough]):
         chosen = np.flatnonzero(enough & (rivals == count))
         read[:, chosen] = _read(histories, modes.take(chosen), level=1 / count)
-    direction, trend_p, silent, rate_before, rate_now, beta, lower, upper, eta, departs, own_age = read
+    direction, trend_p, silent, settled, rate_before, rate_now, beta, lower, upper, eta, departs, own_age = (
+        read
+    )
 
     evidence = written(sizes, lambda size: counted(size, "failure"))
     for mode in np.flatnonzero(enough & (direction != 0)).tolist():
         now, before = (rounded(1 / rate[mode], 2) for rate in (rate_now, rate_before))
         today = "" if silent[mode] == 1 else f" {now} h now, against"
         evidence[mode] = f"about every{today} {before} h before; {evidence[mode]}"
-    never = np.zeros(len(sizes), dtype=bool)
+    # A mode has too few failures to show the trend of its asset, and mixed rates fake β < 1.
+    mixed = verdicts["rate_changed"].to_numpy()[modes.asset] & (settled == 0)
     groups = GroupEvidence(
         enough=enough,
         direction=direction,
         trend_p=trend_p,
         shape=CommonShape(beta, lower, upper),
-        departs=departs == 1,
-        may_trend=never,
+        departs=(departs == 1) & ~(mixed & (beta < 1)),
+        may_trend=mixed,
         silent=silent == 1,
-        unlike=never,
+        unlike=np.zeros(len(sizes), dtype=bool),
         has_plan=histories.assets["preventive_orders"].to_numpy()[modes.asset] > 0,
         own_age=own_age == 1,
         evidence=evidence,
@@ -141,6 +144,7 @@ def _read(histories: Histories, modes: _Modes, level: float) -> list[Floats | Fl
         own.change.direction.astype(np.float64),
         own.trend_p,
         own.fell_silent,
+        own.first > 0,
         own.change.rate_before,
         own.change.rate_now,
         *(np.where(own_age, *pair) for pair in (*pairs, (own.shape.eta, eta))),

@@ -48,7 +48,7 @@ def outlook(
     """An asset's rows depend on its own history and the priors alone."""
     halves = halves_of(histories.intervals.lifetimes)
     ahead = forecast(histories, halves.whole, priors.forecast) if priors.forecast else None
-    modes, year = mode_verdicts(histories), last_year(histories)
+    modes, year = mode_verdicts(histories, verdicts), last_year(histories)
     advice = advise(histories, verdicts, modes, settings)
 
     unknown = np.full(len(verdicts), np.nan)

@@ -20,7 +20,8 @@ from bathtub.stats.weibull_curves import weibull_mean
 def judge(histories: Histories) -> pd.DataFrame:
     """One row per asset, with all columns but the outlook's.
 
-    `rate_rose` is one more: whether failures now come faster than they did, even if at a steady rate.
+    `rate_rose` and `rate_changed` are two more: whether failures now come faster, or at any other rate, than
+    they did, even if that rate is steady.
     """
     phases = read_phases(histories.intervals.lifetimes)
     shape, change = phases.shape, phases.change
@@ -46,6 +47,7 @@ def judge(histories: Histories) -> pd.DataFrame:
         "best_distribution": pd.array(best, dtype="str"),
         "as_of": np.datetime64(histories.as_of, "us"),
         "rate_rose": (change.direction > 0) | (change.settled > 0),
+        "rate_changed": ~phases.fell_silent & ((change.direction != 0) | (change.first > 0)),
     }
     verdicts = pd.concat([histories.assets, pd.DataFrame(columns), classic_columns(histories)], axis=1)
     cases = _cases(histories, phases, verdicts)

@@ -42,13 +42,12 @@ def backtest(
         typer.Argument(metavar="[FILE]...", help="An export. Default: the settings' sources."),
     ] = None,
     horizon: Annotated[
-        float, typer.Option("--horizon", "--horizon-days", metavar="DAYS", help="How far ahead to forecast.")
+        float, typer.Option("--horizon", metavar="DAYS", help="How far ahead to forecast.")
     ] = 30,
     cut_offs: Annotated[
         int | None,
         typer.Option(
             "--cut-offs",
-            "--cutoffs",
             metavar="N",
             min=1,
             max=1000,

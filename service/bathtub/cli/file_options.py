@@ -12,8 +12,8 @@ def _one(flag: str, metavar: str, help: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=help)
 
 
-def _many(flags: str, metavar: str, help: str) -> Any:
-    return Annotated[list[str] | None, typer.Option(*flags.split(), metavar=metavar, help=help)]
+def _many(flag: str, metavar: str, help: str) -> Any:
+    return Annotated[list[str] | None, _one(flag, metavar, help)]
 
 
 SheetOption = Annotated[str | None, _one("--sheet", "NAME", "The workbook's sheet, by name or number.")]
@@ -32,7 +32,7 @@ _FILE_OPTIONS: dict[str, Any] = {
     "type": _many("--type", "COL", "The work type's column, or none if every row is a failure."),
     "corrective": _many("--corrective", "TYPE", "A work type that is a failure. Repeat for more."),
     "preventive": _many("--preventive", "TYPE", "A work type that is preventive. Repeat for more."),
-    "renewals": _many("--renewals --renewal", "TYPE", "A work type that leaves the asset as new."),
+    "renewals": _many("--renewals", "TYPE", "A work type that leaves the asset as new."),
     "order": _many("--order", "COL", "The order's id. Rows of one order count once."),
     "end": _many("--end", "COL", "When the repair ended. Repeat for the time."),
     "duration": _many("--duration", "COL", "How long the repair took."),
@@ -46,7 +46,7 @@ _FILE_OPTIONS: dict[str, Any] = {
     "cost": _many("--cost", "COL", "The order's cost. Repeat to add columns up."),
     "description": _many("--description", "COL", "The order's description."),
     "asset_name": _many("--asset-name", "COL", "The asset's name."),
-    "asset_class": _many("--asset-class --class", "COL", "The class of like assets."),
+    "asset_class": _many("--asset-class", "COL", "The class of like assets."),
     "parent": _many("--parent", "COL", "The asset that this one is a component of."),
     "installed": _many("--installed", "COL", "When the asset was installed."),
     "retired": _many("--retired", "COL", "When the asset was retired."),

@@ -26,7 +26,8 @@ def verdicts(
         list[AssetStatus] | None, typer.Option(help="Only this status. Can be repeated.")
     ] = None,
     asset_class: Annotated[
-        list[str] | None, typer.Option("--class", metavar="NAME", help="Only this class. Can be repeated.")
+        list[str] | None,
+        typer.Option("--asset-class", metavar="NAME", help="Only this class. Can be repeated."),
     ] = None,
     search: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Only assets with this in their id, name or class.")

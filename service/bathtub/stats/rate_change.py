@@ -24,7 +24,7 @@ _AMPLE_GAPS = 80  # with fewer, the rank statistic is skewed toward a rise, so i
 
 _LEAST_FAILURES = 5
 _LEAST_BEFORE_STEP = 3
-_LEAST_AFTER_RISE = 4
+_LEAST_AFTER_STEP = 4  # failures seen, or else failures that were due and did not come
 _LEAST_RATIO = 1.25  # a smaller change is of no use to a planner, however sure
 # The log-likelihood by which a step must beat every drift. Calling a rise over is the costlier mistake.
 _STEP_MARGIN = 2.5
@@ -35,6 +35,7 @@ _FLAT_AFTER_FALL = 40
 _STILL_GOING = 1.28  # z of a trend after the step, when a drift explains the record as well
 _DEEPEST = 8
 _WANDER_BLOCK = 10
+_HAIR = 1e-5  # of an hour: less than any logged difference
 
 
 @dataclass(frozen=True)
@@ -144,10 +145,18 @@ def _read_changed(gaps: Gaps, p_value: Floats, z: Floats, level: float, depth: i
     rate_now = np.where(is_step, late_rate, drift_now)
     rate_before = np.where(is_step, early_rate, failures / exposure * slope / np.expm1(slope))
     matters = np.log(rate_now / rate_before) * step_direction > np.log(_LEAST_RATIO)
+
+    # In a whole bathtub, the rise is measured from the floor and not from the bad start.
+    first = np.zeros_like(step)
+    rose = np.flatnonzero(is_step & matters & ~takes_after & (step_direction > 0))
+    if len(rose) and depth:
+        earlier = _read(gaps.rows_from(rose, first[rose], (segments.sizes - step)[rose]), level, depth - 1)[0]
+        floor = (earlier.settled < 0) & (earlier.direction == 0)
+        first[rose[floor]], rate_before[rose[floor]] = earlier.first[floor], earlier.rate_now[floor]
     return RateChange(
         direction=np.where(takes_after, after.direction, step_direction * matters),
         p_value=np.where(takes_after, after.p_value, p_value),
-        first=np.where(takes_after, step + after.first, 0),
+        first=np.where(takes_after, step + after.first, first),
         settled=np.where(level_now, step_direction, after.settled * takes_after),
         rate_before=np.where(level_now, early_rate, np.where(takes_after, after.rate_before, rate_before)),
         rate_now=np.where(takes_after, np.where(level_now, late_rate, after.rate_now), rate_now),
@@ -161,12 +170,11 @@ def _rank_tests(gaps: Gaps) -> tuple[Floats, Floats, Floats]:
     everyone, is_open = np.arange(len(gaps.segments)), ~gaps.segments.last(gaps.failed, True)
     gaps = gaps.rows_from(everyone, 0 * everyone, but_last=is_open.astype(np.int64))
     segments, n = gaps.segments, gaps.segments.sizes
-    exposure = gaps.exposure
-    if gaps.blur.any():  # whole days tie, and ties must not be broken by their place in time
-        exposure = exposure + (repeatable_draws(segments.positions, segments.spread(n)) - 0.5) * gaps.blur
-    order = segments.argsort(exposure)
+    # Whole days and whole hours tie, and ties must not be broken by their place in time.
+    shake = (repeatable_draws(segments.positions, segments.spread(n)) - 0.5) * np.maximum(gaps.blur, _HAIR)
+    order = segments.argsort(gaps.exposure + shake)
     # Each gap's Nelson-Aalen hazard: standard exponential scores, whatever the gaps' own distribution.
-    scores = np.empty(len(exposure))
+    scores = np.empty(len(order))
     scores[order] = segments.cumsum(gaps.failed[order] / (segments.spread(n) - segments.positions))
     residuals = gaps.failed - scores
 
@@ -227,7 +235,7 @@ def _best_step(segments: Segments, exposure: Floats, failed: Flags) -> tuple[Int
     late_due = segments.spread(failures) - early_due
     gain = early * np.log(early / early_due) + late * np.log(np.maximum(late, 1) / late_due)
     allowed = (
-        (early >= _LEAST_BEFORE_STEP) & (late_due > 1e-6) & ((late >= _LEAST_AFTER_RISE) | (late < late_due))
+        (early >= _LEAST_BEFORE_STEP) & (late_due > 1e-6) & (np.maximum(late, late_due) >= _LEAST_AFTER_STEP)
     )
     gain = np.where(allowed, gain, -1.0)
     best = segments.max(gain, 0)

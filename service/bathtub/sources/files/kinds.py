@@ -48,6 +48,8 @@ def read_kinds(reading: Reading) -> tuple[Cells, NDArray[np.int8], Mask]:
         is_failure = for_each(types, lambda answer: truth(answer) == failure_answer, bool)
         otherwise = OrderKind.OTHER if failure_answer else OrderKind.PREVENTIVE
         kinds = np.where(is_failure, OrderKind.CORRECTIVE, otherwise).astype(np.int8)
+    if source.corrective:  # once the failures are named, SAP's other order types can only be planned work
+        kinds[(kinds == OrderKind.OTHER) & for_each(types, _is_sap_order_type, bool)] = OrderKind.PREVENTIVE
     labels = [types, *columns] if len(columns) > 1 else [types]
     kinds = with_overrides(kinds, source, *labels)
     reading.warnings += unmatched_overrides(source, *labels)
@@ -62,6 +64,10 @@ def read_kinds(reading: Reading) -> tuple[Cells, NDArray[np.int8], Mask]:
             "one, name every corrective type with --corrective."
         )
     return types, kinds, (types == "").to_numpy() & (kinds == OrderKind.OTHER)
+
+
+def _is_sap_order_type(work_type: str) -> bool:
+    return re.fullmatch(r"pm\d\d", folded(work_type)) is not None
 
 
 def no_corrective_orders(reading: Reading, types: Cells) -> BathtubError:

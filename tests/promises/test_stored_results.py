@@ -1,0 +1,72 @@
+"""`results-NNNN.db` holds a few assets of the demo, as that revision stored them. Never remake one."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from bathtub.store.schema import REVISION
+from tests.support.plant import AS_OF, Plant, orders
+
+STORED = sorted(Path(__file__).parent.glob("results-*.db"))
+
+
+def contents(path, columns=None):
+    """The rows of all that planners may query, in these columns of each."""
+    with closing(sqlite3.connect(path)) as database:
+        if columns is None:
+            public = "SELECT name FROM sqlite_master WHERE type = 'view' OR name = 'refresh_requests'"
+            columns = {
+                name: [f'"{column[1]}"' for column in database.execute(f"PRAGMA table_info({name})")]
+                for (name,) in database.execute(public).fetchall()
+            }
+        rows = {
+            name: sorted(database.execute(f"SELECT {', '.join(names)} FROM {name}"), key=repr)
+            for name, names in columns.items()
+        }
+    return columns, rows
+
+
+@pytest.fixture(params=STORED, ids=lambda path: path.stem)
+def plant(request, tmp_path):
+    shutil.copyfile(request.param, tmp_path / "results.db")
+    return Plant(tmp_path)
+
+
+def test_every_revision_has_a_stored_database():
+    assert [path.stem[-4:] for path in STORED] == [f"{number + 1:04}" for number in range(int(REVISION))]
+
+
+def test_an_upgrade_keeps_every_value_of_every_view(bathtub, plant):
+    columns, before = contents("results.db")
+    assert all(before.values())
+
+    assert bathtub("migrate").status == 0
+
+    assert contents("results.db", columns)[1] == before
+
+
+def test_stored_results_can_be_listed_shown_and_reported(bathtub, plant):
+    bathtub("migrate")
+
+    verdicts = {row["asset_id"]: row for row in bathtub("verdicts", "--format", "json").json}
+
+    assert (verdicts["DIV-0256"]["phase"], verdicts["DIV-0256"]["failures"]) == ("useful_life", 43)
+    assert all(asset_id in bathtub("show", asset_id).out for asset_id in verdicts)
+    assert bathtub("report").status == 0
+    assert "Transport clamp" in next(Path().glob("*.html")).read_text("utf-8")
+
+
+def test_a_refresh_and_a_run_carry_on_from_stored_results(bathtub, plant):
+    bathtub("migrate")
+    history = plant.rows("verdict_history")
+    plant.load(orders("DIV-0256", 20))
+
+    assert bathtub("refresh", "DIV-0256", "--as-of", AS_OF, "--force").status == 0
+    assert bathtub("run", "--as-of", AS_OF, "--force").status == 0
+
+    added = [row for row in plant.rows("verdict_history") if row not in history]
+    assert len(plant.rows("verdict_history")) == len(history) + 1
+    assert [(row["previous_phase"], row["phase"]) for row in added] == [("useful_life", "wear_out")]

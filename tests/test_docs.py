@@ -1,0 +1,69 @@
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.support import public_names, views_reference
+from tests.support.local_servers import execute
+from tests.support.plant import AS_OF, Plant, orders
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", PAGES[page], re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = (page.parent / path).resolve() if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_readme_lists_every_page():
+    readme, *others = PAGES
+    assert [page.name for page in others if f"(docs/{page.name})" not in PAGES[readme]] == []
+
+
+@each_page
+def test_commands_and_their_flags_exist(page):
+    promised = public_names.promised()
+    for call in re.findall(r"(?:^|`)bathtub ([a-z][^`#\n]*)", PAGES[page], re.MULTILINE):
+        command, *words = shlex.split(call.rstrip("\\"))
+        flags = [word for word in words if re.fullmatch(r"--[\w-]+", word) and word != "--help"]
+        assert {f"command {command}", *(f"command {command} {flag}" for flag in flags)} <= promised
+
+
+def test_the_map_names_files_that_exist():
+    named = re.findall(r"`(\w+/[a-z_/.]*)`", PAGES[ROOT / "docs" / "code-map.md"])
+    assert named
+    assert [n for n in named if not ((ROOT / n).exists() or (ROOT / "service/bathtub" / n).exists())] == []
+
+
+def test_the_reference_of_views_is_current():
+    """If not, run: python -m tests.support.views_reference"""
+    assert PAGES[views_reference.PAGE] == views_reference.current_page()
+
+
+@pytest.mark.parametrize("database_url", ["sqlite", "postgres", "pyodbc"], indirect=True)
+def test_the_queries_to_paste_give_rows(bathtub, tmp_path, database_url):
+    worn = orders("DIV-0256", 23)
+    second_orders = [(asset, kind, at.replace(second=30)) for asset, kind, at in worn[::3]]
+    Plant(tmp_path, database_url).load(worn + second_orders)
+    assert bathtub("run", "--as-of", AS_OF).status == 0
+    *queries, request = re.findall(r"```sql\n(.*?);\n```", PAGES[views_reference.PAGE], re.DOTALL)
+
+    def pasted(sql):
+        in_schema = re.sub(r"\b(FROM|JOIN|INTO) ", r"\1 reliability.", sql)
+        return execute(database_url, sql if database_url.startswith("sqlite") else in_schema)
+
+    assert [query for query in queries if not pasted(query)] == []
+    pasted(request)
+    bathtub("run", "--as-of", AS_OF)
+    assert pasted("SELECT status FROM refresh_requests") == [("done",)]
