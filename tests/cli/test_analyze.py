@@ -69,7 +69,7 @@ def test_a_long_list_is_cut_short_and_written_whole_to_a_file(bathtub, tmp_path)
 
 def test_flags_reach_the_analysis(bathtub, tmp_path):
     lines = lines_of("A,B,C,D", "{o.asset},{o.at},{o.type},Rotating")
-    flags = "--asset A --date B --class D --exclude P*1 --trusted-from 2024-01-01 --merge-window 2000"
+    flags = "--asset A --date B --asset-class D --exclude P*1 --trusted-from 2024-01-01 --merge-window 2000"
     rows = bathtub(
         "analyze", save(tmp_path, lines), *flags.split(), "--as-of", "2024-07-01", "--format", "json"
     ).json
