@@ -1,12 +1,9 @@
 FROM python:3.12-slim-bookworm AS base
 
-# Microsoft's ODBC driver for SQL Server. Building the image accepts Microsoft's licence for it.
-# The driver loads the Kerberos library, which the slim image lacks.
-ADD https://packages.microsoft.com/config/debian/12/packages-microsoft-prod.deb /tmp/microsoft.deb
-RUN dpkg -i /tmp/microsoft.deb \
-    && apt-get update \
-    && ACCEPT_EULA=Y apt-get install -y --no-install-recommends msodbcsql18 libgssapi-krb5-2 \
-    && rm -rf /var/lib/apt/lists/* /tmp/microsoft.deb \
+# Microsoft's ODBC driver needs these libraries, which the slim image lacks.
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends unixodbc libltdl7 libkrb5-3 libgssapi-krb5-2 \
+    && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home bathtub \
     && install -d -o bathtub -g bathtub /data
 
@@ -15,7 +12,11 @@ WORKDIR /src
 COPY pyproject.toml README.md ./
 COPY migrations migrations
 COPY service service
-RUN pip install ".[postgresql,mysql,notices]"
+RUN pip install ".[postgresql,mysql,mssql-python,notices]"
+# mssql-python brings the driver, under Microsoft's licence. This lets pyodbc find it too.
+RUN driver=$(find /usr/local/lib -path "*/debian_ubuntu/$(uname -m | sed s/aarch64/arm64/)/lib/libmsodbcsql-18*") \
+    && test -f "$driver" \
+    && printf '[ODBC Driver 18 for SQL Server]\nDriver = %s\n' "$driver" >> /etc/odbcinst.ini
 
 
 # The tests that a real SQL Server adds to: docker compose run --rm tests

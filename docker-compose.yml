@@ -28,7 +28,7 @@ services:
   # A throw-away SQL Server for the tests. It publishes no port. Starting it accepts Microsoft's licence.
   sqlserver:
     profiles: [sqlserver]
-    image: mcr.microsoft.com/mssql/server:2022-latest
+    image: ${MSSQL_IMAGE:-mssql-image-is-not-set} # the full name of Microsoft's mssql/server:2022-latest
     environment:
       ACCEPT_EULA: "Y"
       MSSQL_PID: Express

@@ -10,10 +10,14 @@ import sysconfig
 import tomllib
 from pathlib import Path
 
+import sqlalchemy as sa
 import yaml
 
 from bathtub.jobs.run import run
+from tests.support import manwinwin
+from tests.support.local_servers import execute
 from tests.support.needs import needs
+from tests.support.plant import orders
 from tests.support.service import Plant, serving
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -58,6 +62,23 @@ def test_the_containers_command_serves_a_plant_and_its_health_check_passes(tmp_p
         )
         assert service.get("/api/v1/verdicts", auth=("", "sixteen-characters")).json()["total"] == 4
     assert service.process.returncode == 0
+
+
+def test_the_images_odbc_driver_lets_pyodbc_run_a_plant(tmp_path, mssql_urls):
+    needs(shutil.which("sh") and sys.platform == "linux", "Linux")
+    (register,) = (line for line in instructions("RUN") if "odbcinst.ini" in line)
+    here = register.replace("/usr/local/lib", sysconfig.get_path("platlib")).replace("/etc", str(tmp_path))
+    subprocess.run(["sh", "-c", here], check=True)
+    url = sa.make_url(mssql_urls["mssql-python"]).set(drivername="mssql+pyodbc")  # and no driver is named
+    manwinwin.load(mssql_urls["pyodbc"], orders("P1", 20))
+    shown = url.render_as_string(hide_password=False)
+    settings = f"[sources.plant]\nkind = 'manwinwin'\nurl = '{shown}'\n[results]\nurl = '{shown}'"
+    (tmp_path / "bathtub.toml").write_text(settings)
+
+    in_the_image = {"cwd": tmp_path, "env": os.environ | {"ODBCSYSINI": str(tmp_path)}}
+    subprocess.run([sys.executable, "-m", "bathtub", "run"], check=True, **in_the_image)
+
+    assert execute(mssql_urls["pyodbc"], "SELECT phase FROM reliability.asset_verdicts") == [("wear_out",)]
 
 
 def test_the_systemd_unit_in_the_docs_is_valid(tmp_path):

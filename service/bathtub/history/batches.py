@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from bathtub.model.orders import Extract
 
@@ -23,7 +24,9 @@ def batches(extract: Extract) -> Iterator[Extract]:
     asset = extract.orders["asset"].to_numpy()
     dealt_to = np.where(asset < 0, count - 1, asset % count).astype(np.int16)
     for number in range(count):
-        orders = extract.orders[dealt_to == number].reset_index(drop=True)
+        # Column by column: a frame would first copy all of its text into one piece.
+        dealt = dealt_to == number
+        orders = pd.DataFrame({name: each.array[dealt] for name, each in extract.orders.items()}, copy=False)
         orders["asset"] //= count
         yield replace(
             extract, assets=extract.assets.iloc[number::count].reset_index(drop=True), orders=orders

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from datetime import datetime
 
-from bathtub.jobs.analysis import analyse_source
+from bathtub.jobs.analysis import analyse_fleet, fleet_of
 from bathtub.jobs.diagram_inputs import DiagramInputs
 from bathtub.jobs.shrinkage import refuse_shrunken, size_of
 from bathtub.model.errors import BathtubError
@@ -113,7 +113,9 @@ def _analyse_sources(
             extract = read_source(name, source, progress=progress)
             size = size_of(extract)
             refuse_shrunken(name, size, last_sizes.get(name), settings.results.least_share_of_last_run)
-            updated.append((analyse_source(extract, source, settings, as_of=as_of, progress=progress), size))
+            fleet = fleet_of(extract, source, settings.analysis, as_of)
+            del extract  # a large fleet's orders now wait on disk
+            updated.append((analyse_fleet(fleet, source, settings, progress=progress), size))
         except Exception as error:  # even a fault of ours must not hold back the other sources
             if len(settings.sources) > 1 and not isinstance(error, BathtubError):
                 _log.exception("Source %r failed.", name)

@@ -43,6 +43,6 @@ class SourceResults:
     as_of: datetime
     figures: FleetFigures
     tables: Tables  # every view that is not a ledger
-    ledgers: Iterable[Ledger]  # made batch by batch as they are read, to bound memory; can be read again
+    ledgers: Iterable[Ledger]  # one for each batch, read in turn to bound memory; can be read again
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

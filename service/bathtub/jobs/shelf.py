@@ -1,0 +1,53 @@
+"""Where the batches of a large fleet wait their turn: on disk, since the CMMS may share the memory."""
+
+import os
+import pickle
+import tempfile
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Generic, TypeVar
+
+from bathtub.model.errors import BathtubError
+
+T = TypeVar("T")
+
+
+class Shelf(Generic[T]):
+    """A list to append to and read through. The system removes its file, even after a kill."""
+
+    def __init__(self) -> None:
+        with _explained():
+            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115  (it lives as long as the shelf)
+        weakref.finalize(self, self._file.close)
+        self._starts: list[int] = []
+
+    def __len__(self) -> int:
+        return len(self._starts)
+
+    def append(self, item: T) -> None:
+        with _explained(), open(self._file.fileno(), "wb", closefd=False) as file:
+            start = file.seek(0, os.SEEK_END)
+            pickle.dump(item, file, pickle.HIGHEST_PROTOCOL)
+        self._starts.append(start)
+
+    def __iter__(self) -> Iterator[T]:
+        return map(self._read, self._starts)
+
+    def _read(self, start: int) -> T:
+        with _explained(), open(self._file.fileno(), "rb", closefd=False) as file:
+            file.seek(start)
+            item: T = pickle.load(file)
+        return item
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise BathtubError(
+            "A fleet this large needs about 250 MB of temporary files for each million orders, and they "
+            f"cannot be written: {error.strerror or error}. Free some space, or set TMPDIR to another disk.",
+            bad_input=False,
+        ) from None
