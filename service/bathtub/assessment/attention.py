@@ -58,7 +58,7 @@ def attention(
     finding = choose_words(*zip(found, _FINDINGS, strict=True), (status == AssetStatus.DORMANT, _DORMANT))
     reasons = _reasons(finding, year, means)
     for asset in np.flatnonzero(loss >= _STANDS_OUT).tolist():
-        reasons[asset] = reasons[asset] or f"Its forecast loss is {loss[asset]:.0f} times the mean"
+        reasons[asset] = reasons[asset] or f"Its forecast loss is {loss[asset]:.0f} times last year's mean"
     return {
         "attention_score": np.round(100 * urgency / (urgency + 3), 3),
         "attention_reason": pd.array(reasons, dtype="str"),
