@@ -17,7 +17,7 @@ from bathtub.sources.files.stamps import Stamps
 
 Moments = NDArray[np.datetime64]
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_SETTLE_IT = "--date-order dmy (day first) or --date-order mdy (month first); in settings, date_order"
+_SETTLE_IT = "--date-order dmy (day first) or --date-order mdy (month first)"
 _EARLY_DAYS = 12 / 30.4  # the share of days that could be months
 
 

@@ -76,7 +76,7 @@ def no_corrective_orders(reading: Reading, types: Cells) -> BathtubError:
     return BathtubError(
         f"{reading.table.origin} has no corrective orders. The types in the column "
         f"{quoted(' '.join(reading.columns['work_type']))} are {found}. Name the corrective ones with "
-        "--corrective TYPE (in settings, corrective), choose another column with --type COLUMN, or "
+        "--corrective TYPE, choose another column with --type COLUMN, or "
         "export the corrective orders too. If every row is a failure, give --type none."
     )
 

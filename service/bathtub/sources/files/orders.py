@@ -1,5 +1,6 @@
 """An export's rows as assets and work orders. A row that cannot be used is kept, with the reason."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from bathtub.sources.files.kinds import no_corrective_orders, read_cancelled, re
 from bathtub.sources.files.parts import table_of_files, table_of_frame
 from bathtub.sources.files.reading import Reading
 from bathtub.sources.files.repeats import read_order_ids, set_repeats_aside
+from bathtub.sources.files.setting_keys import with_keys
 from bathtub.sources.files.timing import Starts, read_ends, read_other_dates, read_starts
 from bathtub.sources.selection import only_asset, select_assets
 from bathtub.sources.work_types import describe_types
@@ -30,7 +32,11 @@ Fault = tuple[Finding, Mask, "Cells | str"]
 
 def read_file_source(name: str, source: FileSource, asset_id: str | None = None) -> Extract:
     # Even for one asset the whole file is read, so that every guess falls as it does in a full run.
-    extract, _ = read_export(name, source)
+    try:
+        extract, _ = read_export(name, source)
+    except BathtubError as error:
+        raise BathtubError(with_keys(str(error)), bad_input=error.bad_input) from None
+    extract = replace(extract, warnings=[with_keys(warning) for warning in extract.warnings])
     return extract if asset_id is None else only_asset(extract, asset_id)
 
 

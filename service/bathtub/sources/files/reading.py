@@ -89,7 +89,7 @@ class Reading:
     def missing(self, role: Role, what: str, way_out: str = "") -> BathtubError:
         return BathtubError(
             f"{self.table.origin} has no column that is recognised as {what}. {self.table.listing} "
-            f"Name it with --{FLAGS[role]} COLUMN (in settings, columns.{role}).{way_out} "
+            f"Name it with --{FLAGS[role]} COLUMN.{way_out} "
             "If those are not the names of its columns, give --header-row, --separator or --sheet."
         )
 
